@@ -1,0 +1,118 @@
+//! The core language: what is left of a program when its macros and libraries are gone.
+
+use std::sync::Arc;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use hoist_abi::Element;
+use hoist_datum::Number;
+
+use crate::source::Span;
+
+/// A name as the source spells it.
+pub type Name = Arc<str>;
+
+/// A variable bound by a lambda, `let` or `letrec*`. Each is bound in exactly one place.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Local(u32);
+entity_impl!(Local, "local");
+
+/// A top-level variable of the program or of a library.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Global(u32);
+entity_impl!(Global, "global");
+
+/// A node of quoted data. Nodes may be shared, and may form cycles.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Literal(u32);
+entity_impl!(Literal, "literal");
+
+/// A whole program, with every library that it needs.
+#[derive(Default)]
+pub struct Program {
+    /// The top-level forms in the order in which they run: each library before its importers.
+    pub forms: Vec<Form>,
+    pub globals: PrimaryMap<Global, GlobalInfo>,
+    pub locals: PrimaryMap<Local, LocalInfo>,
+    pub literals: PrimaryMap<Literal, Datum>,
+    /// The names of the primitives that the expander was given; [`Kind::Primitive`] indexes it.
+    pub primitives: Vec<Name>,
+    /// What `(hoist support)` exports: the procedures that generated code calls.
+    pub support: Vec<(Name, Global)>,
+    /// Whether the literals in the user's own files may be mutated.
+    pub mutable_literals: bool,
+}
+
+pub enum Form {
+    /// A global may be defined more than once, or never: then reading it raises an error.
+    Define(Global, Expr),
+    Expression(Expr),
+}
+
+pub struct GlobalInfo {
+    pub name: Name,
+    /// Where it is first defined or, failing that, first used.
+    pub span: Span,
+    /// On a traditional top level, the built-in whose value this has until it is defined or
+    /// assigned: an expression of kind [`Kind::Global`] or [`Kind::Primitive`].
+    pub initially: Option<Expr>,
+}
+
+pub struct LocalInfo {
+    pub name: Name,
+    /// Whether there is a `set!` of it.
+    pub is_assigned: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Datum {
+    Null,
+    Unspecified,
+    Boolean(bool),
+    Character(char),
+    Number(Number),
+    Symbol(Name),
+    String(String),
+    Pair(Literal, Literal),
+    Vector(Vec<Literal>),
+    /// A bytevector or another number vector, with its elements packed little-endian.
+    Numbers(Element, Vec<u8>),
+}
+
+pub struct Expr {
+    pub kind: Kind,
+    /// Code that a built-in macro's template introduces has the span of the macro's use.
+    pub span: Span,
+}
+
+pub enum Kind {
+    Literal(Literal),
+    Local(Local),
+    Global(Global),
+    /// An index into [`Program::primitives`].
+    Primitive(usize),
+    SetLocal(Local, Box<Expr>),
+    SetGlobal(Global, Box<Expr>),
+    If(Box<[Expr; 3]>),
+    Lambda(Box<Lambda>),
+    Call(Box<Expr>, Vec<Expr>),
+    /// One or more expressions.
+    Sequence(Vec<Expr>),
+    /// Evaluates and binds each variable in turn. Since variables are unique, this serves both
+    /// `let` and `let*`.
+    Let(Vec<(Local, Expr)>, Box<Expr>),
+    /// `letrec*`. An expression among a body's definitions is bound to an unused variable.
+    Letrec(Vec<(Local, Expr)>, Box<Expr>),
+}
+
+pub struct Lambda {
+    /// The variable that the procedure is bound to, if it is bound directly.
+    pub name: Option<Name>,
+    /// One clause, unless this is a `case-lambda`.
+    pub clauses: Vec<Clause>,
+}
+
+pub struct Clause {
+    pub required: Vec<Local>,
+    pub rest: Option<Local>,
+    pub body: Expr,
+}

@@ -1,0 +1,58 @@
+//! Source files and places in them.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(u32);
+entity_impl!(FileId, "file");
+
+/// A range of bytes in a file's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+pub struct SourceFile {
+    /// The path as messages show it.
+    pub name: String,
+    pub text: String,
+    /// Whether the file belongs to the standard library rather than to the user.
+    pub is_built_in: bool,
+    line_starts: Vec<u32>,
+}
+
+/// Every file that a compilation has read.
+#[derive(Default)]
+pub struct Sources {
+    pub files: PrimaryMap<FileId, SourceFile>,
+}
+
+impl Sources {
+    /// Adds a file whose lines end in `\n`.
+    pub fn add(&mut self, name: String, text: String, is_built_in: bool) -> FileId {
+        let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        self.files.push(SourceFile {
+            name,
+            text,
+            is_built_in,
+            line_starts,
+        })
+    }
+
+    pub fn is_built_in(&self, span: Span) -> bool {
+        self.files[span.file].is_built_in
+    }
+
+    /// The line and the column in characters at which a span starts, both counted from 1.
+    pub fn position(&self, span: Span) -> (u32, u32) {
+        let file = &self.files[span.file];
+        let line = file
+            .line_starts
+            .partition_point(|&start| start <= span.start);
+        let before = &file.text[file.line_starts[line - 1] as usize..span.start as usize];
+        (line as u32, before.chars().count() as u32 + 1)
+    }
+}

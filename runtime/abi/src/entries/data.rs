@@ -1,0 +1,5 @@
+//! Entries for lists, vectors, bytevectors and equality.
+
+use super::Entry;
+
+pub const ENTRIES: &[Entry] = &[];

@@ -1,0 +1,5 @@
+//! Entries for `eval`.
+
+use super::Entry;
+
+pub const ENTRIES: &[Entry] = &[];

@@ -1,0 +1,71 @@
+//! The table of runtime procedures that Scheme code calls.
+//!
+//! An entry is a C function from at most six values to a value. It checks its own arguments, and
+//! may allocate but never collects. Built-in libraries import entries by name, like primitives.
+
+mod data;
+mod eval;
+mod numbers;
+mod ports;
+mod system;
+mod text;
+
+use crate::Kinds;
+
+/// What a call may do besides returning its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Effect {
+    /// Never fails, allocates or writes, so the call is cheapest, and is dropped if unused.
+    Pure,
+    /// May fail, allocate, write or do I/O.
+    Any,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Entry {
+    /// The name in Scheme.
+    pub name: &'static str,
+    pub arity: usize,
+    /// Every type that the result can have. The optimiser relies on this.
+    pub returns: Kinds,
+    pub effect: Effect,
+}
+
+impl Entry {
+    const fn new(name: &'static str, arity: usize, returns: Kinds) -> Self {
+        Self {
+            name,
+            arity,
+            returns,
+            effect: Effect::Any,
+        }
+    }
+
+    const fn pure(name: &'static str, arity: usize, returns: Kinds) -> Self {
+        Self {
+            name,
+            arity,
+            returns,
+            effect: Effect::Pure,
+        }
+    }
+
+    /// The linker's name. It spells out the arity, so a definition that disagrees does not link.
+    pub fn symbol(&self) -> String {
+        format!("hoist.{}.{}", self.name, "v".repeat(self.arity))
+    }
+}
+
+/// Every entry.
+pub fn all() -> impl Iterator<Item = &'static Entry> {
+    [
+        data::ENTRIES,
+        eval::ENTRIES,
+        numbers::ENTRIES,
+        ports::ENTRIES,
+        system::ENTRIES,
+        text::ENTRIES,
+    ]
+    .into_iter()
+    .flatten()
+}

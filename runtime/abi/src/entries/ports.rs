@@ -1,0 +1,5 @@
+//! Entries for ports, files and the process.
+
+use super::Entry;
+
+pub const ENTRIES: &[Entry] = &[];

@@ -1,0 +1,198 @@
+//! Object headers and field numbers. Objects are aligned to eight bytes.
+
+use crate::Value;
+
+/// The size of a word in bytes.
+pub const WORD: usize = 8;
+
+/// No vector, string or list has more elements than this.
+pub const MAX_LENGTH: i64 = 1 << 44;
+
+/// The low byte of an immediate or of a header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(u8)]
+pub enum Kind {
+    Boolean,
+    Special,
+    Character,
+    Symbol,
+    /// Left by the collector in place of a moved object; the payload is the new pointer.
+    Forward,
+
+    // Headers of objects whose fields are values. The length counts the fields.
+    Closure,
+    /// The location of an assigned variable.
+    Box,
+    /// Zero, two or more values on their way to `call-with-values`.
+    Values,
+    /// The fields are in [`record_type`].
+    RecordType,
+    Port,
+    /// The numerator and the denominator.
+    Ratnum,
+    /// The real and the imaginary part.
+    Compnum,
+
+    // Headers of objects that hold raw data. The length counts the elements.
+    /// Stack frames moved to the heap; the collector finds their roots by the frame table.
+    Frames,
+    Flonum,
+    /// The magnitude in 64-bit limbs, least significant first.
+    PositiveBignum,
+    NegativeBignum,
+    /// Unicode scalar values, 32 bits each.
+    String,
+    /// The bytevector. The other number vectors follow in the order of [`Element`].
+    U8Vector,
+    S8Vector,
+    U16Vector,
+    S16Vector,
+    U32Vector,
+    S32Vector,
+    U64Vector,
+    S64Vector,
+    F32Vector,
+    F64Vector,
+    C64Vector,
+    C128Vector,
+}
+
+impl Kind {
+    /// The low three bits of every kind byte.
+    pub const TAG: u8 = 4;
+
+    pub const fn byte(self) -> u8 {
+        (self as u8) << 3 | Self::TAG
+    }
+
+    pub const fn from_byte(byte: u8) -> Option<Self> {
+        if byte & 7 != Self::TAG || byte > Self::C128Vector.byte() {
+            return None;
+        }
+        // SAFETY: the discriminants run from 0 to `C128Vector` without a gap.
+        Some(unsafe { std::mem::transmute::<u8, Self>(byte >> 3) })
+    }
+
+    pub const fn is_raw(self) -> bool {
+        self as u8 >= Self::Frames as u8
+    }
+
+    /// The element type, if this is a number vector.
+    pub const fn element(self) -> Option<Element> {
+        match (self as usize).checked_sub(Self::U8Vector as usize) {
+            Some(index) => Some(Element::ALL[index]),
+            None => None,
+        }
+    }
+
+    /// The size in bytes of what the header's length counts.
+    pub const fn unit(self) -> usize {
+        match (self, self.element()) {
+            (_, Some(element)) => element.size(),
+            (Self::String, _) => 4,
+            _ => WORD,
+        }
+    }
+}
+
+/// The element type of a number vector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Element {
+    U8,
+    S8,
+    U16,
+    S16,
+    U32,
+    S32,
+    U64,
+    S64,
+    F32,
+    F64,
+    C64,
+    C128,
+}
+
+impl Element {
+    pub const ALL: [Self; 12] = [
+        Self::U8,
+        Self::S8,
+        Self::U16,
+        Self::S16,
+        Self::U32,
+        Self::S32,
+        Self::U64,
+        Self::S64,
+        Self::F32,
+        Self::F64,
+        Self::C64,
+        Self::C128,
+    ];
+
+    /// The prefix in `#u8(…)` and `u8vector-ref`.
+    pub const fn name(self) -> &'static str {
+        [
+            "u8", "s8", "u16", "s16", "u32", "s32", "u64", "s64", "f32", "f64", "c64", "c128",
+        ][self as usize]
+    }
+
+    /// The size in bytes.
+    pub const fn size(self) -> usize {
+        [1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16][self as usize]
+    }
+
+    pub const fn kind(self) -> Kind {
+        Kind::from_byte(Kind::U8Vector.byte() + ((self as u8) << 3))
+            .expect("every element has a kind")
+    }
+}
+
+/// The first word of an object that is not a pair, a vector or a record.
+///
+/// A record starts with a pointer to its type instead, so one comparison checks it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    pub kind: Kind,
+    pub length: usize,
+}
+
+impl Header {
+    /// Where a closure's header keeps the 32-bit address of its code.
+    pub const CODE_OFFSET: usize = 4;
+
+    pub const fn encode(self) -> Value {
+        Value::immediate(self.kind, self.length as u64)
+    }
+
+    pub const fn decode(word: Value) -> Option<Self> {
+        let Some(kind) = Kind::from_byte(word.0 as u8) else {
+            return None;
+        };
+        let bits = if matches!(kind, Kind::Closure) {
+            word.0 as u32 as u64
+        } else {
+            word.0
+        };
+        Some(Self {
+            kind,
+            length: (bits >> Value::PAYLOAD_SHIFT) as usize,
+        })
+    }
+
+    /// The size of the whole object in words.
+    pub const fn words(self) -> usize {
+        1 + (self.length * self.kind.unit()).div_ceil(WORD)
+    }
+}
+
+/// The fields of a record type.
+pub mod record_type {
+    /// The number of fields of an instance, as a fixnum.
+    pub const FIELD_COUNT: usize = 0;
+    /// A symbol.
+    pub const NAME: usize = 1;
+    /// A list of symbols.
+    pub const FIELD_NAMES: usize = 2;
+    /// True for the types of built-in libraries, whose instances reflection must not reach.
+    pub const OPAQUE: usize = 3;
+    pub const LENGTH: usize = 4;
+}

@@ -1,0 +1,1 @@
+//! The Scheme stack: start-up, continuations and backtraces.

@@ -1,0 +1,1 @@
+//! Lists, vectors, bytevectors and equality.

@@ -1,0 +1,82 @@
+//! Errors of runtime entries, on their way to being raised in Scheme.
+
+use hoist_abi::Value;
+
+use crate::global::Global;
+use crate::object::{Text, Vector, list};
+use crate::symbol::Symbol;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Which of `file-error?` and `read-error?` is true of the error object.
+#[derive(Clone, Copy)]
+pub enum Category {
+    General,
+    File,
+    Read,
+}
+
+/// Boxed, so that a `Result` is returned in registers.
+pub struct Error(Box<Details>);
+
+struct Details {
+    category: Category,
+    operation: Option<String>,
+    message: String,
+    irritants: Vec<Value>,
+}
+
+static PENDING: Global<Option<Error>> = Global::new(None);
+
+impl Error {
+    #[cold]
+    pub fn new(message: impl Into<String>, irritants: &[Value]) -> Self {
+        Self(Box::new(Details {
+            category: Category::General,
+            operation: None,
+            message: message.into(),
+            irritants: irritants.to_vec(),
+        }))
+    }
+
+    /// `what` has its article: "a pair".
+    #[cold]
+    pub fn expected(what: &str, found: Value) -> Self {
+        Self::new(format!("expected {what}"), &[found])
+    }
+
+    pub fn in_category(mut self, category: Category) -> Self {
+        self.0.category = category;
+        self
+    }
+
+    /// Names the operation that failed, where that is not the entry's own name.
+    pub fn in_operation(mut self, operation: &str) -> Self {
+        self.0.operation = Some(operation.to_owned());
+        self
+    }
+
+    /// Keeps the error for `%take-error`, which compiled code calls before the next safepoint.
+    #[cold]
+    pub fn defer(mut self, entry: &str) -> Value {
+        self.0
+            .operation
+            .get_or_insert_with(|| entry.trim_start_matches('%').to_owned());
+        *PENDING.get() = Some(self);
+        Value::FAILED
+    }
+}
+
+entries! {
+    /// The category, message and irritants of the entry that has just failed.
+    "%take-error" fn take_error() -> Vector {
+        let Error(details) = PENDING.get().take().expect("an entry has failed");
+        let category = match details.category {
+            Category::General => "general",
+            Category::File => "file",
+            Category::Read => "read",
+        };
+        let message = format!("{}: {}", details.operation.unwrap_or_default(), details.message);
+        Ok(Vector::from_slice(&[Symbol::intern(category).into(), Text::from(message.as_str()).into(), list(&details.irritants)]))
+    }
+}

@@ -1,0 +1,1 @@
+//! The expander as `eval` uses it.

@@ -1,0 +1,1 @@
+//! Ports, `read` and `write`.
