@@ -37,3 +37,23 @@ pub fn remember_all(_slots: &[Cell<Value>]) {}
 pub fn frozen<T>(build: impl FnOnce() -> T) -> Option<T> {
     Some(build())
 }
+
+/// An object that never moves, and lives at least until this handle is dropped.
+pub struct Pinned<T>(T);
+
+impl<T: Copy + Into<Value>> Pinned<T> {
+    /// `build` allocates exactly one object, and returns it.
+    pub fn new(build: impl FnOnce() -> T) -> Self {
+        Self(build())
+    }
+
+    pub fn get(&self) -> T {
+        self.0
+    }
+}
+
+/// Calls `finalise(token)` after the collection that finds `object` dead. It must not allocate.
+pub fn watch(_object: Value, _finalise: fn(usize), _token: usize) {}
+
+/// Asks for a full collection at the next safepoint.
+pub fn request_full() {}
