@@ -34,7 +34,7 @@ def build_with_chez(meter: Meter, source: Path, folder: Path) -> list[str | Path
     folder = folder / "chez"
     folder.mkdir(exist_ok=True)
     program = folder / f"{source.stem}.whole"
-    if is_stale(program, [source, *CHEZ_LIBRARIES.rglob("*.s*")]):
+    if is_stale(program, [source, *source.parent.glob("common/*"), *CHEZ_LIBRARIES.rglob("*.s*")]):
         script = CHEZ_LIBRARIES / "build.ss"
         meter.run(Command(["scheme", "--script", script, CHEZ_LIBRARIES, source, program]))
     # Booting without the compiler spares Chez memory that a compiled program does not need.

@@ -35,6 +35,7 @@
 (define (build libraries source output)
   (let ((stem (path-root output)))
     (library-directories (list (cons libraries (path-parent output))))
+    (source-directories (list (path-parent source) "."))
     (let ((forms (translate (read-forms source))))
       (with-output-to-file (string-append stem ".sps")
         (lambda () (for-each pretty-print forms))

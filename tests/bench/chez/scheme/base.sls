@@ -10,9 +10,9 @@
    close-output-port close-port complex? cond cons current-error-port current-input-port
    current-output-port define define-syntax define-values denominator do dynamic-wind else
    eof-object eof-object? eq? equal? eqv? even? exact exact-integer-sqrt exact-integer? exact? expt
-   floor flush-output-port for-each gcd get-output-string guard if inexact inexact? input-port?
-   integer->char integer? lambda lcm length let let* let*-values let-syntax let-values letrec
-   letrec* list list->string list->vector list-copy list-ref list-tail list? make-bytevector
+   floor flush-output-port for-each gcd get-output-string guard if include inexact inexact?
+   input-port? integer->char integer? lambda lcm length let let* let*-values let-syntax let-values
+   letrec letrec* list list->string list->vector list-copy list-ref list-tail list? make-bytevector
    make-list make-parameter make-string make-vector map max member memq memv min modulo negative?
    newline not null? number->string number? numerator odd? open-input-string open-output-string or
    output-port? pair? parameterize peek-char positive? procedure? quasiquote quote quotient raise

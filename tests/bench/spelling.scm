@@ -1,0 +1,47 @@
+;;; Strings, by index: finds the nearest word of a dictionary by edit distance.
+
+(import (scheme base) (scheme read) (scheme write))
+
+(include "common/random.scm")
+(include "common/report.scm")
+(include "common/words.scm")
+
+(define (edit-distance a b)
+  (let* ((width (string-length b))
+         (costs (tabulate (+ width 1) values)))
+    (do ((i 0 (+ i 1)))
+        ((= i (string-length a)) (vector-ref costs width))
+      (let fill ((j 0) (diagonal i) (left (+ i 1)))
+        (if (= j width)
+            (vector-set! costs j left)
+            (let ((above (vector-ref costs (+ j 1)))
+                  (change (if (char=? (string-ref a i) (string-ref b j)) 0 1)))
+              (vector-set! costs j left)
+              (fill (+ j 1) above (min (+ above 1) (+ left 1) (+ diagonal change)))))))))
+
+(define (misspell word)
+  (let* ((copy (string-copy word))
+         (index (random-below (string-length word))))
+    (string-set! copy index (integer->char (+ (char->integer #\a) (random-below 26))))
+    copy))
+
+;; Of words that are equally near, the first in the alphabet wins.
+(define (correct word dictionary)
+  (let ((best "")
+        (least (string-length word)))
+    (vector-for-each (lambda (entry)
+                       (let ((distance (edit-distance word entry)))
+                         (when (or (< distance least)
+                                   (and (= distance least) (string<? entry best)))
+                           (set! best entry)
+                           (set! least distance))))
+                     dictionary)
+    best))
+
+(let ((dictionary (tabulate 2000 (lambda (i) (random-word)))))
+  (do ((queries (read) (- queries 1))
+       (recovered 0 (let ((word (random-element dictionary)))
+                      (if (string=? word (correct (misspell word) dictionary))
+                          (+ recovered 1)
+                          recovered))))
+      ((= queries 0) (report "recovered" recovered))))
