@@ -1,1 +1,7 @@
-//! Lists, vectors, bytevectors and equality.
+//! Bulk operations on lists, vectors and bytevectors, and `equal?`.
+
+pub mod bytevector;
+mod equal;
+pub mod list;
+pub mod range;
+mod vector;

@@ -1,1 +1,5 @@
-//! Characters, strings and symbols.
+//! Characters, strings and the names of symbols.
+
+mod convert;
+mod string;
+mod unicode;

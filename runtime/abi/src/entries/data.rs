@@ -1,5 +1,21 @@
 //! Entries for lists, vectors, bytevectors and equality.
 
 use super::Entry;
+use crate::Kinds;
 
-pub const ENTRIES: &[Entry] = &[];
+pub const ENTRIES: &[Entry] = &[
+    Entry::pure("%equal?", 2, Kinds::BOOLEAN),
+    Entry::new("%append", 2, Kinds::ANY),
+    Entry::new("%list-copy", 1, Kinds::ANY),
+    Entry::new("%list->vector", 1, Kinds::VECTOR),
+    Entry::new("%vector->list", 3, Kinds::LIST),
+    Entry::new("%vector-copy", 3, Kinds::VECTOR),
+    Entry::new("%vector-copy!", 5, Kinds::UNSPECIFIED),
+    Entry::new("%vector-fill!", 4, Kinds::UNSPECIFIED),
+    Entry::new("%vector-append", 1, Kinds::VECTOR),
+    Entry::new("%make-bytevector", 2, Kinds::BYTEVECTOR),
+    Entry::new("%bytevector", 1, Kinds::BYTEVECTOR),
+    Entry::new("%bytevector-copy", 3, Kinds::BYTEVECTOR),
+    Entry::new("%bytevector-copy!", 5, Kinds::UNSPECIFIED),
+    Entry::new("%bytevector-append", 1, Kinds::BYTEVECTOR),
+];

@@ -1,0 +1,103 @@
+;;; Measuring, building and indexing lists.
+
+(define (list? object)
+  (walk-pairs (pair landmark object) (next) (null? pair) #f (next)))
+
+(define (length list)
+  (walk-list (pair list "length: expected a proper list") (next (count 0))
+             count
+             (next (%fx+ count 1))))
+
+(define (count? object)
+  (and (%fixnum? object) (%fx>= object 0)))
+
+(define make-list
+  (case-lambda
+    ((count) (repeat count 0))
+    ((count fill) (repeat count fill))))
+
+(define (repeat count fill)
+  (check (count? count) "make-list: expected a non-negative fixnum" count)
+  (do ((count count (%fx- count 1))
+       (list '() (cons fill list)))
+      ((eq? count 0) list)))
+
+(define (reverse list)
+  (walk-list (pair list "reverse: expected a proper list") (next (reversed '()))
+             reversed
+             (next (cons (car pair) reversed))))
+
+(define (append-two front back)
+  (walk-list (pair front "append: expected a proper list") (next)
+             back
+             (let ((item (car pair)))
+               (cons item (next)))))
+
+(define append
+  (case-lambda
+    ((front back) (if (null? front) back (append-two front back)))
+    ((front middle back) (append-two front (append-two middle back)))
+    (lists (join append-two lists))))
+
+;; Combines the lists from right to left, so that each is traversed once.
+(define (join combine lists)
+  (cond ((null? lists) '())
+        ((null? (cdr lists)) (car lists))
+        (else (combine (car lists) (join combine (cdr lists))))))
+
+(define (last-pair list)
+  (check (pair? list) "last-pair: expected a pair" list)
+  (walk-pairs (pair landmark list) (next (last list))
+              last
+              (%fail "last-pair: a circular list has no last pair" list)
+              (next pair)))
+
+(define (append! . lists)
+  (join (lambda (front back)
+          (walk-list (pair front "append!: expected a proper list") (next)
+                     back
+                     (cond ((null? (cdr pair)) (set-cdr! pair back) front)
+                           (else (next)))))
+        lists))
+
+;; What follows the first `count` pairs of `list`, which may be dotted or circular.
+(define (skip list count message)
+  (check (count? count) message list count)
+  (let loop ((rest list) (remaining count))
+    (cond ((eq? remaining 0) rest)
+          ((pair? rest) (loop (cdr rest) (%fx- remaining 1)))
+          (else (%fail message list count)))))
+
+(define (pair-at list index message)
+  (let ((pair (skip list index message)))
+    (check (pair? pair) message list index)
+    pair))
+
+(define (list-tail list index)
+  (skip list index "list-tail: the list has no such index"))
+
+(define (list-ref list index)
+  (car (pair-at list index "list-ref: the list has no such index")))
+
+(define (list-set! list index value)
+  (let ((pair (pair-at list index "list-set!: the list has no such index")))
+    (check (not (%immutable? pair)) "list-set!: cannot change a constant" list)
+    (set-car! pair value)))
+
+;; The part of `list` that a start and an optional end select.  Given an end, it is a new list.
+(define sublist
+  (case-lambda
+    ((message list start) (skip list start message))
+    ((message list start end)
+     (let ((rest (skip list start message)))
+       (check (and (%fixnum? end) (%fx<= start end)) message list start end)
+       (let loop ((rest rest) (index start))
+         (cond ((eq? index end) '())
+               ((pair? rest) (cons (car rest) (loop (cdr rest) (%fx+ index 1))))
+               (else (%fail message list start end))))))))
+
+(define list-copy
+  (case-lambda
+    ((list) (%list-copy list))
+    ((list start) (%list-copy (sublist "list-copy: the list has no such index" list start)))
+    ((list start end) (sublist "list-copy: the list has no such range" list start end))))

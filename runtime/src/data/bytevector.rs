@@ -1,0 +1,58 @@
+//! Making and copying bytevectors.
+
+use std::cell::Cell;
+
+use hoist_abi::Value;
+
+use super::list::{elements, elements_of};
+use super::range::{copy_to, part};
+use crate::error::Error;
+use crate::object::{Bytevector, check_mutable, copy};
+
+/// A new bytevector of the given pieces, one after another.
+pub fn concatenate<'a>(pieces: impl Iterator<Item = &'a [Cell<u8>]> + Clone) -> Bytevector {
+    let whole = Bytevector::new(pieces.clone().map(<[_]>::len).sum());
+    pieces.fold(whole.bytes(), |room, piece| {
+        let (here, after) = room.split_at(piece.len());
+        copy(here, piece);
+        after
+    });
+    whole
+}
+
+entries! {
+    /// A negative fill stands for its two's complement.
+    "%make-bytevector" fn make_bytevector(length: usize, fill: Value) -> Bytevector {
+        let Some(byte @ -128..=255) = fill.as_fixnum() else {
+            return Err(Error::expected("an exact integer from -128 to 255", fill));
+        };
+        let bytevector = Bytevector::new(length);
+        bytevector.bytes().iter().for_each(|cell| cell.set(byte as u8));
+        Ok(bytevector)
+    }
+
+    "%bytevector" fn bytevector(bytes: Value) -> Bytevector {
+        let items = elements(bytes)?;
+        let bytevector = Bytevector::new(items.len());
+        for (cell, item) in bytevector.bytes().iter().zip(items) {
+            let byte = item.as_fixnum().and_then(|number| number.try_into().ok());
+            cell.set(byte.ok_or_else(|| Error::expected("a byte", item))?);
+        }
+        Ok(bytevector)
+    }
+
+    "%bytevector-copy"
+    fn bytevector_copy(from: Bytevector, start: Value, end: Value) -> Bytevector {
+        Ok(concatenate([part(from.bytes(), start, end)?].into_iter()))
+    }
+
+    "%bytevector-copy!"
+    fn copy_bytes(to: Bytevector, at: Value, from: Bytevector, start: Value, end: Value) -> () {
+        check_mutable(to)?;
+        copy_to(to.bytes(), at, part(from.bytes(), start, end)?)
+    }
+
+    "%bytevector-append" fn bytevector_append(bytevectors: Value) -> Bytevector {
+        Ok(concatenate(elements_of(bytevectors)?.map(Bytevector::bytes)))
+    }
+}

@@ -1,0 +1,152 @@
+//! `equal?`, which ends on circular data and takes linear time on shared data.
+//!
+//! Two objects that are under comparison may be assumed equal when they are met again, and a
+//! union-find structure holds such assumptions (Adams and Dybvig, "Efficient Nondestructive
+//! Equality Checking for Trees and Graphs"). Consulting it costs far more than a step of a plain
+//! walk, so the walk only takes samples: rarely on a tree, densely where it has found sharing.
+//! Every sample either cuts the walk short or merges two classes, which bounds the work.
+
+use std::cell::Cell;
+
+use hoist_abi::Value;
+use rustc_hash::FxHashMap;
+
+use crate::entry::Argument;
+use crate::object::{Numbers, Pair, Text, Vector, eqv, header};
+
+/// Deeper comparisons are put off, so that the depth of the data does not use up the stack.
+const MAX_DEPTH: u32 = 100;
+/// The most steps between two samples. Small data is compared before the first is due.
+const MAX_GAP: usize = 256;
+
+struct Comparison {
+    /// The steps that are left before the next sample.
+    countdown: usize,
+    /// The steps between samples, which grow in number while no sharing is found.
+    gap: usize,
+    /// The union-find forest. Objects do not move during an entry, so they can be keys.
+    parents: FxHashMap<Value, Value>,
+    postponed: Vec<(Value, Value)>,
+}
+
+impl Comparison {
+    fn run(left: Value, right: Value) -> bool {
+        let mut comparison = Self {
+            countdown: MAX_GAP,
+            gap: MAX_GAP / 4,
+            parents: FxHashMap::default(),
+            postponed: Vec::new(),
+        };
+        let mut next = Some((left, right));
+        while let Some((left, right)) = next {
+            if !comparison.walk(left, right, 0) {
+                return false;
+            }
+            next = comparison.postponed.pop();
+        }
+        true
+    }
+
+    /// False if a difference is found.
+    fn walk(&mut self, mut left: Value, mut right: Value, depth: u32) -> bool {
+        while let (Some(one), Some(other)) = (Pair::from_value(left), Pair::from_value(right)) {
+            if left == right || self.is_assumed(left, right, 1) {
+                return true;
+            }
+            if !self.descend(one.car(), other.car(), depth) {
+                return false;
+            }
+            (left, right) = (one.cdr(), other.cdr());
+        }
+        if left == right {
+            return true;
+        }
+        let (Some(one), Some(other)) = (Vector::from_value(left), Vector::from_value(right)) else {
+            return equal_leaves(left, right);
+        };
+        let mut items = one.iter().zip(other.iter());
+        one.len() == other.len()
+            && (self.is_assumed(left, right, one.len())
+                || items.all(|(left, right)| self.descend(left, right, depth)))
+    }
+
+    #[inline(always)]
+    fn descend(&mut self, left: Value, right: Value, depth: u32) -> bool {
+        if left == right || !left.is_pointer() {
+            left == right
+        } else if depth < MAX_DEPTH {
+            self.walk(left, right, depth + 1)
+        } else {
+            self.postponed.push((left, right));
+            true
+        }
+    }
+
+    /// Whether two objects with this many elements need no comparison.
+    #[inline(always)]
+    fn is_assumed(&mut self, left: Value, right: Value, steps: usize) -> bool {
+        match self.countdown.checked_sub(steps) {
+            Some(countdown) => {
+                self.countdown = countdown;
+                false
+            }
+            None => self.sample(left, right),
+        }
+    }
+
+    #[cold]
+    fn sample(&mut self, left: Value, right: Value) -> bool {
+        let (left, right) = (self.root(left), self.root(right));
+        if left == right {
+            self.gap = 0;
+        } else {
+            self.parents.insert(left, right);
+            self.gap = MAX_GAP.min(self.gap + 1);
+        }
+        self.countdown = self.gap;
+        left == right
+    }
+
+    /// The representative of an object's class. The search halves the path that it follows.
+    fn root(&mut self, mut object: Value) -> Value {
+        while let Some(&parent) = self.parents.get(&object) {
+            let Some(&grandparent) = self.parents.get(&parent) else {
+                return parent;
+            };
+            self.parents.insert(object, grandparent);
+            object = grandparent;
+        }
+        object
+    }
+}
+
+/// Compares values that are not both pairs or both vectors.
+#[inline]
+fn equal_leaves(left: Value, right: Value) -> bool {
+    if header(left) != header(right) {
+        false
+    } else if let (Some(left), Some(right)) = (Text::from_value(left), Text::from_value(right)) {
+        same_bytes(left.cells(), right.cells())
+    } else if let (Some(left), Some(right)) =
+        (Numbers::from_value(left), Numbers::from_value(right))
+    {
+        same_bytes(left.bytes(), right.bytes())
+    } else {
+        eqv(left, right)
+    }
+}
+
+/// `T` is a byte or a character, and so has no padding.
+fn same_bytes<T>(left: &[Cell<T>], right: &[Cell<T>]) -> bool {
+    let size = size_of_val(left);
+    // SAFETY: both slices have this many bytes, all initialised.
+    size == size_of_val(right)
+        && unsafe { libc::memcmp(left.as_ptr().cast(), right.as_ptr().cast(), size) } == 0
+}
+
+entries! {
+    "%equal?" fn is_equal(left: Value, right: Value) -> bool {
+        let is_leaf = Pair::from_value(left).is_none() && Vector::from_value(left).is_none();
+        Ok(if is_leaf { equal_leaves(left, right) } else { Comparison::run(left, right) })
+    }
+}

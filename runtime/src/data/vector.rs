@@ -1,0 +1,51 @@
+//! Making, copying and filling vectors.
+
+use hoist_abi::Value;
+
+use super::list::{collect, elements, elements_of};
+use super::range::{destination, range};
+use crate::object::{Vector, check_mutable};
+
+entries! {
+    "%list->vector" fn list_to_vector(list: Value) -> Vector {
+        let items = elements(list)?;
+        let vector = Vector::new(items.len(), Value::FALSE);
+        items.enumerate().for_each(|(index, item)| vector.set(index, item));
+        Ok(vector)
+    }
+
+    "%vector->list" fn vector_to_list(vector: Vector, start: Value, end: Value) -> Value {
+        Ok(collect(range(vector.len(), start, end)?.map(|index| vector.get(index))))
+    }
+
+    "%vector-copy" fn vector_copy(vector: Vector, start: Value, end: Value) -> Vector {
+        let range = range(vector.len(), start, end)?;
+        let copy = Vector::new(range.len(), Value::FALSE);
+        copy.copy_from(0, vector, range);
+        Ok(copy)
+    }
+
+    "%vector-copy!"
+    fn vector_copy_to(to: Vector, at: Value, from: Vector, start: Value, end: Value) -> () {
+        check_mutable(to)?;
+        let range = range(from.len(), start, end)?;
+        to.copy_from(destination(to.len(), at, range.len())?.start, from, range);
+        Ok(())
+    }
+
+    "%vector-fill!" fn vector_fill(vector: Vector, fill: Value, start: Value, end: Value) -> () {
+        check_mutable(vector)?;
+        vector.fill(range(vector.len(), start, end)?, fill);
+        Ok(())
+    }
+
+    "%vector-append" fn vector_append(vectors: Value) -> Vector {
+        let pieces = elements_of::<Vector>(vectors)?;
+        let whole = Vector::new(pieces.clone().map(Vector::len).sum(), Value::FALSE);
+        pieces.fold(0, |at, piece| {
+            whole.copy_from(at, piece, 0..piece.len());
+            at + piece.len()
+        });
+        Ok(whole)
+    }
+}

@@ -1,0 +1,72 @@
+//! Conversions between strings and symbols, lists, vectors and UTF-8.
+
+use std::cell::Cell;
+
+use hoist_abi::Value;
+
+use crate::data::bytevector::concatenate;
+use crate::data::list::{collect, elements};
+use crate::data::range::{part, range};
+use crate::entry::Argument;
+use crate::error::{Error, Result};
+use crate::object::{Bytevector, Text, Vector};
+use crate::symbol::Symbol;
+
+/// A new string of values that must all be characters.
+fn text_of(items: impl ExactSizeIterator<Item = Value>) -> Result<Text> {
+    let text = Text::new(items.len(), '\0');
+    for (cell, item) in text.cells().iter().zip(items) {
+        cell.set(char::check(item)?);
+    }
+    Ok(text)
+}
+
+entries! {
+    "symbol->string" fn symbol_to_string(symbol: Symbol) -> Text {
+        Ok(symbol.text())
+    }
+
+    "string->symbol" fn string_to_symbol(name: Text) -> Symbol {
+        Ok(Symbol::intern(&String::from(name)))
+    }
+
+    "%list->string" fn list_to_string(characters: Value) -> Text {
+        text_of(elements(characters)?)
+    }
+
+    "%string" fn string(characters: Value) -> Text {
+        list_to_string(characters)
+    }
+
+    "%string->list" fn string_to_list(text: Text, start: Value, end: Value) -> Value {
+        Ok(collect(part(text.cells(), start, end)?.iter().map(Cell::get)))
+    }
+
+    "%vector->string" fn vector_to_string(vector: Vector, start: Value, end: Value) -> Text {
+        text_of(range(vector.len(), start, end)?.map(|index| vector.get(index)))
+    }
+
+    "%string->vector" fn string_to_vector(text: Text, start: Value, end: Value) -> Vector {
+        let cells = part(text.cells(), start, end)?;
+        let vector = Vector::new(cells.len(), Value::FALSE);
+        for (index, cell) in cells.iter().enumerate() {
+            vector.set(index, cell.get().into());
+        }
+        Ok(vector)
+    }
+
+    "%utf8->string" fn utf8_to_string(source: Bytevector, start: Value, end: Value) -> Text {
+        let range = range(source.bytes().len(), start, end)?;
+        let bytes: Vec<u8> = source.bytes()[range.clone()].iter().map(Cell::get).collect();
+        str::from_utf8(&bytes).map(Text::from).map_err(|error| {
+            let index = range.start + error.valid_up_to();
+            Error::new(format!("invalid UTF-8 at index {index}"), &[source.into()])
+        })
+    }
+
+    "%string->utf8" fn string_to_utf8(text: Text, start: Value, end: Value) -> Bytevector {
+        let encoded: String = part(text.cells(), start, end)?.iter().map(Cell::get).collect();
+        let mut bytes = encoded.into_bytes();
+        Ok(concatenate([Cell::from_mut(&mut bytes[..]).as_slice_of_cells()].into_iter()))
+    }
+}
