@@ -1,0 +1,4 @@
+;;; Promises.
+(define-library (scheme lazy)
+  (export delay delay-force force make-promise promise?)
+  (import (hoist private control)))
