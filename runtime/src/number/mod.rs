@@ -1,1 +1,60 @@
 //! The numeric tower.
+//!
+//! Each level is a small `Copy` view built on the one below: [`Integer`], `Rational`, `Real` and
+//! `Number`. The limbs of a bignum stay where they are in the Scheme heap. Only the subquadratic
+//! algorithms for long operands take a copy, and go through `num-bigint`.
+
+mod arithmetic;
+mod bits;
+mod complex;
+mod division;
+mod format;
+mod integer;
+mod limbs;
+mod powers;
+mod random;
+mod rational;
+mod real;
+mod text;
+mod transcendental;
+mod vector;
+
+use hoist_abi::Value;
+use hoist_datum as datum;
+
+use self::complex::Number;
+use self::integer::Integer;
+use self::rational::Rational;
+use self::real::Real;
+use crate::entry::Argument;
+
+pub fn is_number(value: Value) -> bool {
+    Number::from_value(value).is_some()
+}
+
+/// The number in the heap.
+pub fn to_value(number: &datum::Number) -> Value {
+    let real = |real: &datum::Real| match real {
+        datum::Real::Small(integer) => Real::from(Integer::from(*integer)),
+        datum::Real::Big(integer) => Integer::from(integer).into(),
+        datum::Real::Ratio(ratio) => Real::Exact(Rational {
+            numerator: ratio.numer().into(),
+            denominator: ratio.denom().into(),
+        }),
+        datum::Real::Float(float) => Real::Float(*float),
+    };
+    match number {
+        datum::Number::Real(number) => real(number).into(),
+        datum::Number::Complex(parts) => Number::new(real(&parts.0), real(&parts.1)).into(),
+    }
+}
+
+/// A copy of the number that does not depend on the heap.
+pub fn to_number(value: Value) -> Option<datum::Number> {
+    Number::from_value(value).map(Number::to_datum)
+}
+
+/// Appends the value in decimal, if it is a number.
+pub fn print(value: Value, output: &mut String) {
+    text::print(value, 10, output);
+}

@@ -1,0 +1,182 @@
+//! The value of a numeral: exact, or else the nearest float.
+
+use std::fmt;
+
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+use num_traits::{Pow, ToPrimitive, Zero};
+
+use super::scan::{Magnitude, Notation, Part, Shape, scan};
+use super::{Number, Real};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParseError {
+    /// The text is not a numeral, so it may be a symbol.
+    NotANumber,
+    ZeroDenominator,
+    /// `#e` before an infinity or a NaN.
+    NoExactValue,
+    TooLarge,
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::NotANumber => "not a number",
+            Self::ZeroDenominator => "the denominator is zero",
+            Self::NoExactValue => "infinities and NaNs have no exact value",
+            Self::TooLarge => "the exponent of an exact number may be at most a million",
+        })
+    }
+}
+
+type Result<T> = std::result::Result<T, ParseError>;
+
+/// Keeps a short numeral from taking minutes or gigabytes.
+const MAX_EXACT_EXPONENT: i64 = 1_000_000;
+
+/// Reads a whole numeral. `radix`, from 2 to 36, holds unless the text has a prefix.
+pub fn parse(text: &str, radix: u32, notation: Notation) -> Result<Number> {
+    if let Ok(integer) = i64::from_str_radix(text, radix) {
+        return Ok(integer.into());
+    }
+    let numeral = scan(text, radix, notation).ok_or(ParseError::NotANumber)?;
+    let value = |part: Part| {
+        let is_exact = numeral.is_exact.unwrap_or_else(|| looks_exact(part));
+        if is_exact {
+            exact(part)
+        } else {
+            let size = inexact(part.magnitude, part.radix);
+            let is_negative = part.is_negative && !size.is_nan();
+            Ok(Real::Float(if is_negative { -size } else { size }))
+        }
+    };
+    match numeral.shape {
+        Shape::Real(part) => Ok(value(part)?.into()),
+        Shape::Rectangular(real, imaginary) => {
+            Ok(Number::rectangular(value(real)?, value(imaginary)?))
+        }
+        Shape::Polar(magnitude, angle) => polar(
+            value(magnitude)?,
+            value(angle)?,
+            numeral.is_exact == Some(true),
+        ),
+    }
+}
+
+fn polar(magnitude: Real, angle: Real, is_exact: bool) -> Result<Number> {
+    if magnitude == Real::Small(0) || angle == Real::Small(0) {
+        return Ok(magnitude.into());
+    }
+    let part = |factor: f64| {
+        let part = Real::Float(magnitude.to_f64() * factor);
+        if is_exact {
+            (part.to_ratio().map(Real::from)).ok_or(ParseError::NoExactValue)
+        } else {
+            Ok(part)
+        }
+    };
+    let (sine, cosine) = angle.to_f64().sin_cos();
+    Ok(Number::rectangular(part(cosine)?, part(sine)?))
+}
+
+fn looks_exact(part: Part) -> bool {
+    match part.magnitude {
+        Magnitude::Integer(digits) => !digits.ends_with('#'),
+        Magnitude::Fraction(above, below) => !above.ends_with('#') && !below.ends_with('#'),
+        _ => false,
+    }
+}
+
+fn exact(part: Part) -> Result<Real> {
+    let (numerator, denominator) = terms(part.magnitude, part.radix)?;
+    if denominator.is_zero() {
+        return Err(ParseError::ZeroDenominator);
+    }
+    let numerator = if part.is_negative {
+        -numerator
+    } else {
+        numerator
+    };
+    Ok(Real::fraction(numerator, denominator))
+}
+
+/// A numerator and a denominator, not reduced.
+fn terms(magnitude: Magnitude, radix: u32) -> Result<(BigInt, BigInt)> {
+    let read = |digits: &str| BigInt::from(natural(digits.as_bytes(), radix));
+    match magnitude {
+        Magnitude::Infinity | Magnitude::NotANumber => Err(ParseError::NoExactValue),
+        Magnitude::Integer(digits) => Ok((read(digits), 1.into())),
+        Magnitude::Fraction(above, below) => Ok((read(above), read(below))),
+        Magnitude::Positional { exponent, .. } if exponent.abs() > MAX_EXACT_EXPONENT => {
+            Err(ParseError::TooLarge)
+        }
+        Magnitude::Positional {
+            whole,
+            fraction,
+            exponent,
+            ..
+        } => {
+            let scale = exponent - fraction.len() as i64;
+            let power = |scale: i64| BigInt::from(radix).pow(scale.max(0) as u64);
+            let digits = read(&[whole, fraction].concat());
+            Ok((digits * power(scale), power(-scale)))
+        }
+    }
+}
+
+fn inexact(magnitude: Magnitude, radix: u32) -> f64 {
+    match magnitude {
+        Magnitude::Infinity => f64::INFINITY,
+        Magnitude::Positional {
+            text,
+            whole,
+            fraction,
+            exponent,
+        } if radix == 10 => match (text.len() < 1000).then(|| text.parse()) {
+            Some(Ok(float)) => float,
+            _ => unusual_decimal(whole, fraction, exponent),
+        },
+        _ => terms(magnitude, radix)
+            .ok()
+            .and_then(|(above, below)| BigRational::new_raw(above, below).to_f64())
+            .unwrap_or(f64::NAN),
+    }
+}
+
+/// Respells for Rust's parser a decimal with `#`s, a rare marker, or so many digits that an
+/// enormous exponent may be offset by them.
+fn unusual_decimal(whole: &str, fraction: &str, exponent: i64) -> f64 {
+    let digits = [whole, fraction].concat().replace('#', "0");
+    let digits = digits.trim_start_matches('0');
+    let exponent = (exponent + digits.len() as i64 - fraction.len() as i64).clamp(-999, 999);
+    let respelled = format!("0.{digits}0e{exponent}");
+    respelled.parse().expect("this is Rust's own syntax")
+}
+
+/// The number that `digits` spell, with `#` as zero. Long strings are split in two, so that the
+/// time is that of a multiplication and not quadratic.
+fn natural(digits: &[u8], radix: u32) -> BigUint {
+    const CHUNK: usize = 1024;
+    let chunk = |digits: &[u8]| {
+        let value = |&digit: &u8| char::from(digit).to_digit(radix).unwrap_or(0) as u8;
+        let values: Vec<u8> = digits.iter().map(value).collect();
+        BigUint::from_radix_be(&values, radix).expect("each digit is below the radix")
+    };
+    if digits.len() <= CHUNK || radix.is_power_of_two() {
+        return chunk(digits);
+    }
+    let mut pieces: Vec<BigUint> = digits.rchunks(CHUNK).map(chunk).collect();
+    let mut weight = BigUint::from(radix).pow(CHUNK);
+    loop {
+        let join = |pair: &[BigUint]| match pair {
+            [low, high] => high * &weight + low,
+            _ => pair[0].clone(),
+        };
+        pieces = pieces.chunks(2).map(join).collect();
+        if pieces.len() == 1 {
+            return pieces.remove(0);
+        }
+        weight = &weight * &weight;
+    }
+}

@@ -1,0 +1,5 @@
+;;; Packed vectors of numbers, from s8vector to c128vector.
+(define-library (hoist private number vector)
+  (include-library-declarations "vector-exports.scm")
+  (import (hoist builtin))
+  (include "vector-access.scm" "vector-types.scm"))
