@@ -1,0 +1,51 @@
+//! What the driver tells the expander, and what it gets back.
+
+use std::path::PathBuf;
+
+use crate::core::{Name, Program};
+use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
+use crate::standard::Standard;
+
+#[derive(Clone)]
+pub struct Options {
+    pub standard: &'static Standard,
+    /// The folders in which libraries are sought first (`-I`).
+    pub search_first: Vec<PathBuf>,
+    /// The folders in which libraries are sought after the built-in ones (`-A`).
+    pub search_last: Vec<PathBuf>,
+    /// The feature of the target's processor, and those of `-D`. The expander adds the rest.
+    pub features: Vec<String>,
+    /// Whether an unbound name is only a warning, also in a program with imports.
+    pub allow_unbound: bool,
+    /// Whether to expand every definition of the built-in libraries, and not only those in use.
+    pub check_built_in: bool,
+    /// What `(hoist builtin)` exports besides the special forms.
+    pub primitives: Vec<Name>,
+    /// The path and text of each file of the built-in libraries, such as `scheme/base.sld`.
+    pub built_in: &'static [(&'static str, &'static str)],
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            standard: Standard::DEFAULT,
+            search_first: Vec::new(),
+            search_last: Vec::new(),
+            features: Vec::new(),
+            allow_unbound: false,
+            check_built_in: false,
+            primitives: Vec::new(),
+            built_in: &[],
+        }
+    }
+}
+
+pub struct Expansion {
+    /// The program, unless there are errors.
+    pub program: Option<Program>,
+    pub sources: Sources,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that were read from disk, the program first.
+    pub files: Vec<PathBuf>,
+}

@@ -1,0 +1,85 @@
+//! The one table of the standards that `--std` selects.
+//!
+//! A standard is a mode of the reader and a set of names. The names are the exports of the
+//! library `(hoist private standard NAME)`, so nothing after the expander knows of dialects.
+
+use hoist_datum::Mode;
+use hoist_datum::number::Notation;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Standard {
+    /// The argument of `--std`.
+    pub name: &'static str,
+    pub description: &'static str,
+    pub mode: Mode,
+    /// Whether a file without `import` may mutate its literals.
+    pub mutable_literals: bool,
+    /// The library that offers this standard's additions under the others.
+    pub library: Option<&'static str>,
+}
+
+const R7RS: Standard = Standard {
+    name: "r7rs",
+    description: "R7RS-small",
+    mode: Mode::R7RS,
+    mutable_literals: true,
+    library: None,
+};
+
+const R5RS: Standard = Standard {
+    name: "r5rs",
+    description: "R5RS: symbols fold to lower case",
+    mode: Mode {
+        fold_case: true,
+        r6rs: false,
+        notation: Notation::Classic,
+    },
+    ..R7RS
+};
+
+impl Standard {
+    /// Every standard. The first is the default.
+    pub const ALL: &'static [Self] = &[
+        R7RS,
+        Self {
+            name: "r7rs-large",
+            description: "R7RS-small and the Valued Fascicle of R7RS-large",
+            mutable_literals: false,
+            library: Some("(hoist valued)"),
+            ..R7RS
+        },
+        R5RS,
+        Self {
+            name: "r4rs",
+            description: "R4RS, with the names of R5RS",
+            ..R5RS
+        },
+        Self {
+            name: "ieee",
+            description: "IEEE 1178, with the names of R5RS",
+            ..R5RS
+        },
+        Self {
+            name: "cyclone",
+            description: "R7RS-small with the additions of Cyclone's base library",
+            library: Some("(hoist cyclone)"),
+            ..R7RS
+        },
+        Self {
+            name: "rrrs",
+            description: "The Revised Revised Report of 1985",
+            mode: Mode {
+                notation: Notation::Revised,
+                ..R5RS.mode
+            },
+            library: Some("(hoist rrrs)"),
+            ..R5RS
+        },
+    ];
+
+    pub const DEFAULT: &'static Self = &Self::ALL[0];
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::ALL.iter().find(|standard| standard.name == name)
+    }
+}
