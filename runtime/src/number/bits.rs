@@ -2,9 +2,13 @@
 
 use std::ops::{Shl, Shr};
 
+use hoist_abi::Value;
+
 use super::integer::{Integer, MAX_BITS};
 use super::limbs;
 use crate::error::{Error, Result};
+use crate::object::Text;
+use crate::symbol::Symbol;
 
 /// Turns a magnitude into two's complement or back, a limb at a time from the lowest.
 struct Complement {
@@ -117,7 +121,7 @@ impl Integer {
 }
 
 /// The error for a result of more than [`MAX_BITS`].
-pub fn too_large(left: impl Into<hoist_abi::Value>, right: Integer) -> Error {
+pub fn too_large(left: impl Into<Value>, right: Integer) -> Error {
     let message = "the result would have more than 2^30 bits";
     Error::new(message, &[left.into(), right.into()])
 }
@@ -152,6 +156,11 @@ entries! {
         let is_set = limb(&integer.magnitude(), index / 64) >> (index % 64) & 1 == 1;
         // Negation flips every bit above the lowest one that is set.
         Ok(is_set != (integer.is_negative() && index as u64 > integer.trailing_zeros()))
+    }
+
+    /// Fails in the name of `who`, for the macros that define the bit and fixnum operations.
+    "%refuse" fn refuse(who: Symbol, message: Text, irritant: Value) -> () {
+        Err(Error::new(message, &[irritant]).in_operation(who.name()))
     }
 }
 

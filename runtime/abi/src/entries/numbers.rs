@@ -41,6 +41,7 @@ pub const ENTRIES: &[Entry] = &[
     Entry::new("%bit-count", 1, Kinds::FIXNUM),
     Entry::new("%integer-length", 1, Kinds::FIXNUM),
     Entry::new("%bit-set?", 2, Kinds::BOOLEAN),
+    Entry::new("%refuse", 3, Kinds::NONE),
     // Real numbers.
     Entry::new("%zero?", 1, Kinds::BOOLEAN),
     Entry::new("%positive?", 1, Kinds::BOOLEAN),

@@ -7,7 +7,8 @@
           truncate truncate-quotient truncate-remainder truncate/ zero?
           (rename inexact exact->inexact) (rename exact inexact->exact)
           ;; For the other numeric libraries.
-          define-by-representation finite-flonum? strictly-integer? strictly-real?)
+          define-associative define-by-representation finite-flonum? strictly-integer?
+          strictly-real?)
   (import (hoist builtin) (hoist private check))
   (include "number/types.scm" "number/real.scm" "number/integer.scm")
   (cond-expand
