@@ -1,0 +1,34 @@
+;;; The procedures that compiled code calls by itself. The compiler finds them by these names.
+(define-library (hoist private support)
+  (export finish fail-0 fail-1 fail-2 fail-list fail-entry same? reverse-arguments
+          generic+ generic- generic* generic/ generic-quotient generic-remainder generic-modulo
+          generic-and generic-ior generic-xor generic-shift
+          generic= generic< generic<= generic> generic>=
+          general-+ general-- general-* general-/
+          general-bitwise-and general-bitwise-ior general-bitwise-xor
+          general-= general-< general-<= general-> general->=
+          general-list general-vector general-values general-apply)
+  (import (hoist builtin) (only (hoist private control) raise-error))
+  (include "support/generic.scm" "support/variadic.scm")
+  (begin
+    (define (finish) (%exit 0))
+
+    (define (fail-list message irritants) (raise-error 'general message irritants))
+    (define (fail-0 message) (fail-list message '()))
+    (define (fail-1 message irritant) (fail-list message (list irritant)))
+    (define (fail-2 message first second) (fail-list message (list first second)))
+
+    ;; Raises the error of the runtime entry that has just failed.
+    (define (fail-entry)
+      (let ((details (%take-error)))
+        (raise-error (%vector-ref details 0) (%vector-ref details 1) (%vector-ref details 2))))
+
+    ;; `eqv?`, when neither operand is an immediate constant.
+    (define (same? a b)
+      (or (eq? a b)
+          (and (%headed? a) (%headed? b) (%eqv? a b))))
+
+    (define (reverse-arguments reversed)
+      (do ((rest reversed (cdr rest))
+           (arguments '() (cons (car rest) arguments)))
+          ((null? rest) arguments)))))
