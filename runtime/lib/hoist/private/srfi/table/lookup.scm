@@ -1,0 +1,139 @@
+;;; Finding a key. A search gives the number of the key's entry, or else the key's code negated,
+;;; which is good for `add-entry!` as long as no user's procedure runs in between.
+
+(define (found? outcome) (%fx<= 0 outcome))
+(define (missing code) (%fx- 0 code))
+(define (missing-code outcome) (%fx- 0 outcome))
+
+;; (search table code (candidate entry) test) tries `test` on the keys whose codes may be `code`.
+(define-syntax search
+  (syntax-rules ()
+    ((_ table code-expression (candidate entry) test)
+     (let* ((code code-expression)
+            (index (table-index table))
+            (entries (table-entries table))
+            (mask (table-mask table)))
+       (let probe ((slot (first-slot code mask)))
+         (let* ((word (%u32-ref index slot))
+                (entry (%fxand word mask)))
+           (cond ((and (%fx<= (%fxxor word code) mask)
+                       (let ((candidate (entry-key entries entry))) test))
+                  entry)
+                 ((eq? word empty-slot) (missing code))
+                 (else (probe (next-slot slot code mask))))))))))
+
+(define (hash->code hash) (%fxior (%fxand hash hash-bits) live-bit))
+
+;; Keeps close numbers close. The short shift spreads the strides of symbols and characters.
+(define (fixnum->code n)
+  (hash->code (%fxxor (%fxxor n (%fxshift-right n 5)) (scramble (%fxshift-right n 26)))))
+
+(define (find-immediate table key)
+  (search table (fixnum->code (if (%fixnum? key) key (%address key)))
+          (candidate entry) (eq? candidate key)))
+
+;;; Keys that are known by their addresses
+;;;
+;;; A collection may leave codes out of date. A key that is found is found rightly all the same,
+;;; so only a miss has to bring the codes up to date.
+
+(define (address->code object) (%fxior (fixnum->code (%address object)) address-bit))
+(define (by-address? code) (not (eq? (%fxand code address-bit) 0)))
+
+(define (search-by-address table key)
+  (search table (address->code key) (candidate entry) (eq? candidate key)))
+
+(define (up-to-date? table) (eq? (table-collections table) (%collections)))
+
+;; Gives new codes to the keys from the entry `start` on, and returns the first of those entries
+;; whose key is still young. Age is read before the address, as a collection may come in between.
+(define (recode! table start move!)
+  (let ((codes (table-codes table))
+        (entries (table-entries table))
+        (used (table-used table)))
+    (let next ((entry start) (settled used))
+      (cond ((eq? entry used) settled)
+            ((by-address? (%u32-ref codes entry))
+             (let* ((key (entry-key entries entry))
+                    (settled (if (and (%young? key) (eq? settled used)) entry settled))
+                    (code (address->code key)))
+               (unless (eq? code (%u32-ref codes entry))
+                 (move! table entry code))
+               (next (%fx+ entry 1) settled)))
+            (else (next (%fx+ entry 1) settled))))))
+
+(define (relink! table entry code)
+  (unlink! table entry)
+  (%u32-set! (table-codes table) entry code)
+  (link! table entry code)
+  (keep-room! table))
+
+(define (store-code! table entry code)
+  (%u32-set! (table-codes table) entry code))
+
+(define (catch-up! table)
+  (let ((collections (%collections))
+        (full-collections (%full-collections)))
+    (cond ((eq? full-collections (table-full-collections table))
+           (set-table-settled! table (recode! table (table-settled table) relink!)))
+          (else
+           (let ((index (make-words (+ (table-mask table) 1))))
+             (set-table-settled! table (recode! table 0 store-code!))
+             (set-table-index! table index)
+             (link-all! table))))
+    (set-table-collections! table collections)
+    (set-table-full-collections! table full-collections)))
+
+;; The last resort, when collections come faster than the table can catch up.
+(define (scan table key)
+  (let next ((entry 0))
+    (cond ((eq? entry (table-used table)) (missing (address->code key)))
+          ((eq? (entry-key (table-entries table) entry) key) entry)
+          (else (next (%fx+ entry 1))))))
+
+(define (find-object table key)
+  (let try ((tries 0))
+    (let ((outcome (search-by-address table key)))
+      (cond ((or (found? outcome) (up-to-date? table)) outcome)
+            ((eq? tries 2) (scan table key))
+            (else (catch-up! table)
+                  (try (%fx+ tries 1)))))))
+
+;;; Keys that are known by their contents
+
+(define (find-string table key)
+  (search table (hash->code (%string-hash key 0 (string-length key)))
+          (candidate entry) (or (eq? candidate key) (string=? candidate key))))
+
+(define (find-equal table key)
+  (search table (hash->code (%equal-hash key)) (candidate entry) (equal? candidate key)))
+
+;; The user's procedures may do anything to the table, so a match is confirmed afterwards.
+(define (find-custom table key)
+  (let ((hash ((hash-table-hash-function table) key))
+        (same? (hash-table-equivalence-function table)))
+    (unless (exact-integer? hash)
+      (fail 'hash-table "expected an exact integer from the hash function" hash))
+    (search table (fixnum->code (if (%fixnum? hash) hash (%equal-hash hash)))
+            (candidate entry)
+            (and (same? candidate key)
+                 (or (holds? table entry candidate)
+                     (fail 'hash-table "the table was changed while comparing keys" key))))))
+
+(define (holds? table entry key)
+  (and (%fx< entry (table-used table))
+       (live? (table-codes table) entry)
+       (eq? (entry-key (table-entries table) entry) key)))
+
+(define (find-entry table key)
+  (let ((discipline (table-discipline table)))
+    (cond ((eq? discipline 'custom) (find-custom table key))
+          ((eq? discipline 'string)
+           (expect 'hash-table string? "a string as the key" key)
+           (find-string table key))
+          ((not (%pointer? key)) (find-immediate table key))
+          ((if (eq? discipline 'equal)
+               (or (%any-record? key) (procedure? key) (%port? key))
+               (or (eq? discipline 'eq) (not (number? key))))
+           (find-object table key))
+          (else (find-equal table key)))))

@@ -1,0 +1,127 @@
+;;; What can be done with a table. Callers have checked that `table` is one.
+
+(define (check-table who table)
+  (expect who hash-table? "a hash table" table))
+
+(define (empty-table discipline same? hash)
+  (new-table discipline same? hash (- (* 2 least-capacity) 1) (make-words (* 2 least-capacity))
+             (make-words least-capacity) (make-vector (* 2 least-capacity) #f)
+             (initial-room least-capacity) 0 0 0 (%collections) (%full-collections)))
+
+(define (discipline-of same?)
+  (cond ((eq? same? eq?) 'eq)
+        ((eq? same? eqv?) 'eqv)
+        ((eq? same? equal?) 'equal)
+        ((eq? same? string=?) 'string)
+        (else 'custom)))
+
+(define (built-in-equivalence? same?)
+  (not (eq? (discipline-of same?) 'custom)))
+
+;; The table hashes for itself under a built-in equivalence. The exception is `equal?` with a
+;; function of the user's, who may know better where large keys differ.
+(define (make-table same? hash-function)
+  (empty-table (if (and (eq? same? equal?) (not (eq? hash-function hash)))
+                   'custom
+                   (discipline-of same?))
+               same?
+               hash-function))
+
+(define (table-empty-copy table)
+  (empty-table (table-discipline table)
+               (hash-table-equivalence-function table)
+               (hash-table-hash-function table)))
+
+(define (table-copy table)
+  (new-table (table-discipline table)
+             (hash-table-equivalence-function table) (hash-table-hash-function table)
+             (table-mask table) (bytevector-copy (table-index table))
+             (bytevector-copy (table-codes table)) (vector-copy (table-entries table))
+             (table-room table) (table-used table) (hash-table-size table) (table-settled table)
+             (table-collections table) (table-full-collections table)))
+
+(define (table-clear! table)
+  (set-table-used! table 0)
+  (set-table-size! table 0)
+  (set-table-settled! table 0)
+  (rebuild! table least-capacity))
+
+;; The entry of `key`, or #f. It is good for `table-value` until the table changes.
+(define (table-find table key)
+  (let ((outcome (find-entry table key)))
+    (and (found? outcome) outcome)))
+
+(define (table-value table entry)
+  (entry-value (table-entries table) entry))
+
+(define (table-set! table key value)
+  (let ((outcome (find-entry table key)))
+    (if (found? outcome)
+        (set-entry-value! (table-entries table) outcome value)
+        (add-entry! table key value (missing-code outcome)))))
+
+;; Adds an entry unless there is one for `key`, and tells whether it did.
+(define (table-intern! table key value)
+  (let ((outcome (find-entry table key)))
+    (cond ((found? outcome) #f)
+          (else (add-entry! table key value (missing-code outcome))
+                #t))))
+
+;; Stores (present value) or (absent). Either may change the table, so the entry is confirmed.
+(define (table-update! table key present absent)
+  (let ((entry (table-find table key)))
+    (if entry
+        (let* ((stored-key (entry-key (table-entries table) entry))
+               (value (present (table-value table entry))))
+          (if (holds? table entry stored-key)
+              (set-entry-value! (table-entries table) entry value)
+              (table-set! table key value)))
+        (table-set! table key (absent)))))
+
+;; Gives the number of entries that went.
+(define (table-delete! table key)
+  (let ((entry (table-find table key)))
+    (cond (entry (remove-entry! table entry) 1)
+          (else 0))))
+
+;; The table must not be empty.
+(define (table-pop! table)
+  (let* ((entry (- (table-used table) 1))
+         (key (entry-key (table-entries table) entry))
+         (value (table-value table entry)))
+    (remove-entry! table entry)
+    (values key value)))
+
+;; The walk keeps to the arrays that it started with, whatever `kons` does to the table.
+(define (fold-entries table first past step kons knil)
+  (let ((codes (table-codes table))
+        (entries (table-entries table)))
+    (let next ((entry first) (result knil))
+      (cond ((eq? entry past) result)
+            ((live? codes entry)
+             (next (%fx+ entry step)
+                   (kons (entry-key entries entry) (entry-value entries entry) result)))
+            (else (next (%fx+ entry step) result))))))
+
+(define (table-fold table kons knil)
+  (fold-entries table 0 (table-used table) 1 kons knil))
+
+(define (table-fold-right table kons knil)
+  (fold-entries table (- (table-used table) 1) -1 -1 kons knil))
+
+(define (table-for-each table proc)
+  (table-fold table (lambda (key value nothing) (proc key value) nothing) (if #f #f)))
+
+;; An address is no use outside a table, so objects are numbered as they are first seen.
+(define serial-numbers #f)
+
+(define (serial-number object)
+  (unless serial-numbers
+    (set! serial-numbers (empty-table 'eq eq? hash)))
+  (table-intern! serial-numbers object (hash-table-size serial-numbers))
+  (table-value serial-numbers (table-find serial-numbers object)))
+
+(define-optional (hash-by-identity object) ((bound #f))
+  (if (and (%pointer? object) (not (number? object)))
+      (bounded (serial-number object) bound)
+      (hash object bound)))

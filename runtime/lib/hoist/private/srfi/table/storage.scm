@@ -1,0 +1,161 @@
+;;; How a table is laid out, and how it grows.
+;;;
+;;; Entries are numbered in the order of insertion. `entries` holds the key and the value of each,
+;;; and `codes` its 32-bit hash code, or 0 once it is deleted. `index` is an open-addressed array
+;;; of 32-bit words with twice as many slots as there can be entries. A word is an entry's code
+;;; with the entry's number in place of the bits under `mask`, so most mismatches are seen without
+;;; touching the entry. The three arrays only ever change size together, which keeps the
+;;; unchecked accesses within bounds.
+
+(define-record-type hash-table
+  (new-table discipline same? hash mask index codes entries room used size
+             settled collections full-collections)
+  hash-table?
+  ;; One of the symbols eq, eqv, equal, string and custom.
+  (discipline table-discipline)
+  (same? hash-table-equivalence-function)
+  (hash hash-table-hash-function)
+  (mask table-mask set-table-mask!)
+  (index table-index set-table-index!)
+  (codes table-codes set-table-codes!)
+  (entries table-entries set-table-entries!)
+  ;; How many more empty slots may be filled before the tombstones are swept out.
+  (room table-room set-table-room!)
+  ;; The number of entries, with and without the deleted ones.
+  (used table-used set-table-used!)
+  (size hash-table-size set-table-size!)
+  ;; The keys of the entries below this number move only in a full collection.
+  (settled table-settled set-table-settled!)
+  ;; The collector's counts when the codes that come from addresses were last made right.
+  (collections table-collections set-table-collections!)
+  (full-collections table-full-collections set-table-full-collections!))
+
+;; Every code has the live bit, so neither kind of free slot can match one.
+(define empty-slot 0)
+(define tombstone 1)
+(define live-bit #x80000000)
+(define address-bit #x40000000)
+(define hash-bits #x3fffffff)
+
+(define least-capacity 8)
+(define greatest-capacity #x20000000)
+
+(define (entry-key entries entry) (%vector-ref entries (%fx+ entry entry)))
+(define (entry-value entries entry) (%vector-ref entries (%fx+ (%fx+ entry entry) 1)))
+(define (set-entry-key! entries entry key) (%vector-set! entries (%fx+ entry entry) key))
+(define (set-entry-value! entries entry value)
+  (%vector-set! entries (%fx+ (%fx+ entry entry) 1) value))
+
+(define (live? codes entry) (not (eq? (%u32-ref codes entry) 0)))
+(define (make-words count) (make-bytevector (* 4 count) 0))
+(define (table-capacity table) (%fxshift-right (%fx+ (table-mask table) 1) 1))
+
+(define (scramble n) (%fxshift-right (%fx*/wrap n #x09e3779b97f4a7c1) 30))
+
+;; The first probe uses the low bits as they are, so that neighbouring keys share cache lines.
+;; Later probes take an odd stride that depends on every bit, so that clusters do no harm.
+(define (first-slot code mask) (%fxand code mask))
+(define (next-slot slot code mask) (%fxand (%fx+ slot (%fxior (scramble code) 1)) mask))
+(define (index-word code entry mask) (%fxior (%fx- code (%fxand code mask)) entry))
+
+;; Enters an entry in the index, in the first free slot.
+(define (link! table entry code)
+  (let ((index (table-index table))
+        (mask (table-mask table)))
+    (let probe ((slot (first-slot code mask)))
+      (let ((word (%u32-ref index slot)))
+        (cond ((%fx< tombstone word) (probe (next-slot slot code mask)))
+              (else (%u32-set! index slot (index-word code entry mask))
+                    (when (eq? word empty-slot)
+                      (set-table-room! table (%fx- (table-room table) 1)))))))))
+
+(define (unlink! table entry)
+  (let* ((index (table-index table))
+         (mask (table-mask table))
+         (code (%u32-ref (table-codes table) entry))
+         (word (index-word code entry mask)))
+    (let probe ((slot (first-slot code mask)))
+      (if (eq? (%u32-ref index slot) word)
+          (%u32-set! index slot tombstone)
+          (probe (next-slot slot code mask))))))
+
+;; A quarter of the slots always stay empty, so every search ends.
+(define (initial-room capacity) (+ capacity (quotient capacity 2)))
+
+;; Fills an empty index from the codes.
+(define (link-all! table)
+  (let ((codes (table-codes table))
+        (used (table-used table)))
+    (set-table-room! table (initial-room (table-capacity table)))
+    (do ((entry 0 (%fx+ entry 1)))
+        ((eq? entry used))
+      (when (live? codes entry)
+        (link! table entry (%u32-ref codes entry))))))
+
+(define (reindex! table)
+  (set-table-index! table (make-words (+ (table-mask table) 1)))
+  (link-all! table))
+
+(define (keep-room! table)
+  (when (%fx<= (table-room table) 0)
+    (reindex! table)))
+
+;; Gives the table new arrays, and leaves out the deleted entries.
+(define (rebuild! table capacity)
+  (when (> capacity greatest-capacity)
+    (fail 'hash-table-set! "the hash table is full" (hash-table-size table)))
+  (let* ((index (make-words (* 2 capacity)))
+         (codes (make-words capacity))
+         (entries (make-vector (* 2 capacity) #f))
+         (old-codes (table-codes table))
+         (old-entries (table-entries table))
+         (used (table-used table)))
+    (let copy ((from 0) (to 0))
+      (cond ((eq? from used)
+             (unless (eq? to used)
+               (set-table-settled! table 0))
+             (set-table-used! table to))
+            ((live? old-codes from)
+             (%u32-set! codes to (%u32-ref old-codes from))
+             (set-entry-key! entries to (entry-key old-entries from))
+             (set-entry-value! entries to (entry-value old-entries from))
+             (copy (%fx+ from 1) (%fx+ to 1)))
+            (else (copy (%fx+ from 1) to))))
+    (set-table-mask! table (- (* 2 capacity) 1))
+    (set-table-index! table index)
+    (set-table-codes! table codes)
+    (set-table-entries! table entries)
+    (link-all! table)))
+
+;; The least power of two that leaves space for half as many entries again.
+(define (capacity-for size)
+  (do ((capacity least-capacity (* 2 capacity)))
+      ((>= capacity (+ size (quotient size 2))) capacity)))
+
+(define (add-entry! table key value code)
+  (when (eq? (table-used table) (table-capacity table))
+    (rebuild! table (capacity-for (hash-table-size table))))
+  (let ((entry (table-used table))
+        (entries (table-entries table)))
+    (set-entry-key! entries entry key)
+    (set-entry-value! entries entry value)
+    (%u32-set! (table-codes table) entry code)
+    (set-table-used! table (%fx+ entry 1))
+    (set-table-size! table (%fx+ (hash-table-size table) 1))
+    (link! table entry code)
+    (keep-room! table)))
+
+;; Deleted entries at the end are given back, so the last entry in use is always live.
+(define (remove-entry! table entry)
+  (let ((codes (table-codes table))
+        (entries (table-entries table)))
+    (unlink! table entry)
+    (%u32-set! codes entry 0)
+    (set-entry-key! entries entry #f)
+    (set-entry-value! entries entry #f)
+    (set-table-size! table (%fx- (hash-table-size table) 1))
+    (do ((used (table-used table) (%fx- used 1)))
+        ((or (eq? used 0) (live? codes (%fx- used 1)))
+         (set-table-used! table used)
+         (when (%fx< used (table-settled table))
+           (set-table-settled! table used))))))

@@ -1,0 +1,13 @@
+;;; SRFI 1: the list library.
+(define-library (srfi 1)
+  (include-library-declarations "1/exports.scm")
+  (import (scheme base)
+          (scheme case-lambda)
+          (scheme cxr)
+          (only (hoist builtin) %immutable?)
+          (only (hoist private list) append! last-pair)
+          (hoist private srfi arguments)
+          (only (hoist private srfi hash) hash)
+          (only (hoist private srfi table)
+                built-in-equivalence? make-table table-find table-intern!))
+  (include "1/build.scm" "1/select.scm" "1/fold.scm" "1/search.scm" "1/sets.scm"))

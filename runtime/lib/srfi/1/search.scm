@@ -1,0 +1,109 @@
+;;; Searching and filtering by a predicate.
+
+(define (first-pair who found? items)
+  (let next ((items items))
+    (cond ((end-of-list? who items) '())
+          ((found? (car items)) items)
+          (else (next (cdr items))))))
+
+(define (find-tail found? items)
+  (let ((tail (first-pair 'find-tail found? items)))
+    (and (pair? tail) tail)))
+
+(define (find found? items)
+  (let ((tail (first-pair 'find found? items)))
+    (and (pair? tail) (car tail))))
+
+;; Joins the tests of the elements by `and` or `or`. The last test is a tail call.
+(define-syntax define-quantifier
+  (syntax-rules ()
+    ((_ name join)
+     (define name
+       (case-lambda
+         ((test items)
+          (if (end-of-list? 'name items)
+              (join)
+              (let next ((item (car items)) (rest (cdr items)))
+                (if (null? rest)
+                    (test item)
+                    (join (test item)
+                          (if (end-of-list? 'name rest) (join) (next (car rest) (cdr rest))))))))
+         ((test items . lists)
+          (let ((row (cons items lists)))
+            (if (any-ends? 'name row)
+                (join)
+                (let next ((row row))
+                  (let ((tails (map cdr row)))
+                    (if (any-ends? 'name tails)
+                        (apply-to-cars test row)
+                        (join (apply-to-cars test row) (next tails)))))))))))))
+
+(define-quantifier any or)
+(define-quantifier every and)
+
+(define list-index
+  (case-lambda
+    ((found? items)
+     (let next ((items items) (index 0))
+       (cond ((end-of-list? 'list-index items) #f)
+             ((found? (car items)) index)
+             (else (next (cdr items) (+ index 1))))))
+    ((found? items . lists)
+     (let next ((row (cons items lists)) (index 0))
+       (cond ((any-ends? 'list-index row) #f)
+             ((apply-to-cars found? row) index)
+             (else (next (map cdr row) (+ index 1))))))))
+
+(define (complement test) (lambda (item) (not (test item))))
+
+(define (longest-prefix who link keep? items)
+  (let build ((items items))
+    (if (or (end-of-list? who items) (not (keep? (car items))))
+        '()
+        (link items (build (cdr items))))))
+
+(define (take-while keep? items) (longest-prefix 'take-while copy-with-cdr keep? items))
+(define (take-while! keep? items) (longest-prefix 'take-while! with-cdr keep? items))
+(define (drop-while skip? items) (first-pair 'drop-while (complement skip?) items))
+
+(define (split-while who link keep? items)
+  (let next ((rest items) (size 0))
+    (if (or (end-of-list? who rest) (not (keep? (car rest))))
+        (values (prefix who link items size) rest)
+        (next (cdr rest) (+ size 1)))))
+
+(define (span keep? items) (split-while 'span copy-with-cdr keep? items))
+(define (span! keep? items) (split-while 'span! with-cdr keep? items))
+(define (break stop? items) (split-while 'break copy-with-cdr (complement stop?) items))
+(define (break! stop? items) (split-while 'break! with-cdr (complement stop?) items))
+
+;; Tests the elements from left to right.
+(define (sieve who link keep? items)
+  (let build ((items items))
+    (cond ((end-of-list? who items) '())
+          ((keep? (car items)) (link items (build (cdr items))))
+          (else (build (cdr items))))))
+
+(define (filter keep? items) (sieve 'filter copy-with-cdr keep? items))
+(define (filter! keep? items) (sieve 'filter! with-cdr keep? items))
+(define (remove drop? items) (sieve 'remove copy-with-cdr (complement drop?) items))
+(define (remove! drop? items) (sieve 'remove! with-cdr (complement drop?) items))
+
+(define (partition keep? items)
+  (let next ((items items) (in '()) (out '()))
+    (cond ((end-of-list? 'partition items) (values (reverse in) (reverse out)))
+          ((keep? (car items)) (next (cdr items) (cons (car items) in) out))
+          (else (next (cdr items) in (cons (car items) out))))))
+
+(define partition! partition)
+
+(define-syntax define-deletion
+  (syntax-rules ()
+    ((_ name link key-of)
+     (define-optional (name key items) ((same? equal?))
+       (sieve 'name link (lambda (item) (not (same? key (key-of item)))) items)))))
+
+(define-deletion delete copy-with-cdr values)
+(define-deletion delete! with-cdr values)
+(define-deletion alist-delete copy-with-cdr car)
+(define-deletion alist-delete! with-cdr car)

@@ -1,0 +1,11 @@
+;;; SRFI 125: intermediate hash tables. They are the tables of SRFI 69, and all are mutable.
+(define-library (srfi 125)
+  (include-library-declarations "125/exports.scm")
+  (import (scheme base)
+          (scheme case-lambda)
+          (except (srfi 69) hash hash-by-identity hash-table-merge!)
+          (only (srfi 128) =? default-hash)
+          (hoist private srfi arguments)
+          (only (hoist private srfi hash) bounded)
+          (except (hoist private srfi table) hash-by-identity))
+  (include "125/tables.scm"))

@@ -1,0 +1,13 @@
+;;; SRFI 128: comparators.
+(define-library (srfi 128)
+  (include-library-declarations "128/exports.scm")
+  (import (scheme base)
+          (scheme case-lambda)
+          (only (scheme char) char-foldcase)
+          (only (scheme complex) real-part imag-part)
+          (only (hoist builtin) %any-record? %pointer?)
+          (hoist private srfi arguments)
+          (hoist private srfi comparator)
+          (hoist private srfi hash)
+          (only (hoist private srfi table) hash-by-identity))
+  (include "128/comparators.scm" "128/sequences.scm" "128/default.scm"))

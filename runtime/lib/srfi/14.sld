@@ -1,0 +1,10 @@
+;;; SRFI 14: character sets, over all of Unicode.
+(define-library (srfi 14)
+  (include-library-declarations "14/exports.scm")
+  (import (scheme base)
+          (only (hoist builtin) %unicode-bounds)
+          (hoist private srfi arguments)
+          (hoist private srfi char-set)
+          (only (hoist private srfi hash) bounded mix-hashes)
+          (hoist private srfi sort))
+  (include "14/algebra.scm" "14/members.scm"))

@@ -1,0 +1,81 @@
+;;; The default runner. It prints what went wrong and a summary on the current output port.
+
+(define (print . items)
+  (for-each display items))
+
+(define (print-location runner)
+  (when (test-result-ref runner 'source-file)
+    (print (test-result-ref runner 'source-file) ":" (test-result-ref runner 'source-line) ": ")))
+
+(define (write-raised condition)
+  (cond ((error-object? condition)
+         (print (error-object-message condition))
+         (for-each (lambda (irritant)
+                     (print " ")
+                     (write irritant))
+                   (error-object-irritants condition)))
+        (else (write condition))))
+
+(define (print-property runner property label show)
+  (let ((result (assq property (test-result-alist runner))))
+    (when result
+      (print "  " label)
+      (show (cdr result))
+      (newline))))
+
+(define (test-on-test-begin-simple runner) #f)
+(define (test-on-group-end-simple runner) #f)
+
+(define (test-on-group-begin-simple runner name count)
+  (when (null? (runner-groups runner))
+    (print "Testing " name "\n")))
+
+(define (test-on-test-end-simple runner)
+  (let ((kind (test-result-kind runner)))
+    (when (memq kind '(fail xpass))
+      (print-location runner)
+      (print (if (eq? kind 'fail) "FAIL " "XPASS "))
+      (if (equal? (test-runner-test-name runner) "")
+          (write (test-result-ref runner 'source-form))
+          (print (test-runner-test-name runner)))
+      (newline))
+    (when (eq? kind 'fail)
+      (print-property runner 'expected-value "expected: " write)
+      (print-property runner 'expected-error "expected: " (lambda (type) (print "an error")))
+      (print-property runner 'actual-value "returned: " write)
+      (print-property runner 'actual-error "raised:   " write-raised))))
+
+;; A broken group counts as a failure, so that a suite that lost tests does not pass.
+(define (report-broken-group runner . message)
+  (set-fail-count! runner (+ (test-runner-fail-count runner) 1))
+  (print-location runner)
+  (print "FAIL ")
+  (apply print message)
+  (newline))
+
+(define (test-on-bad-count-simple runner count expected-count)
+  (report-broken-group runner "the group has " count " tests, not " expected-count))
+
+(define (test-on-bad-end-name-simple runner begin-name end-name)
+  (report-broken-group runner "the group " begin-name " is ended as " end-name))
+
+(define (test-on-final-simple runner)
+  (define (print-unless-zero count label)
+    (unless (zero? count)
+      (print ", " count label)))
+  (print (test-runner-pass-count runner) " passed, " (test-runner-fail-count runner) " failed")
+  (print-unless-zero (test-runner-xfail-count runner) " failed as expected")
+  (print-unless-zero (test-runner-xpass-count runner) " passed unexpectedly")
+  (print-unless-zero (test-runner-skip-count runner) " skipped")
+  (newline))
+
+(define (test-runner-simple)
+  (let ((runner (test-runner-null)))
+    (test-runner-on-test-begin! runner test-on-test-begin-simple)
+    (test-runner-on-test-end! runner test-on-test-end-simple)
+    (test-runner-on-group-begin! runner test-on-group-begin-simple)
+    (test-runner-on-group-end! runner test-on-group-end-simple)
+    (test-runner-on-bad-count! runner test-on-bad-count-simple)
+    (test-runner-on-bad-end-name! runner test-on-bad-end-name-simple)
+    (test-runner-on-final! runner test-on-final-simple)
+    runner))
