@@ -5,6 +5,8 @@
 
 #[macro_use]
 mod entry;
+#[macro_use]
+mod image;
 
 mod control;
 mod data;
@@ -12,6 +14,7 @@ mod error;
 mod eval;
 mod gc;
 mod global;
+mod memory;
 mod number;
 mod object;
 mod port;

@@ -48,6 +48,14 @@ fn allocate_headed(kind: Kind, length: usize) -> Value {
     allocate(Tag::Object, header.encode(), header.words())
 }
 
+/// Fills the cells of a new object. If `items` runs out, `padding` fills the rest.
+#[inline]
+fn initialise<T: Copy>(cells: &[Cell<T>], mut items: impl Iterator<Item = T>, padding: T) {
+    for cell in cells {
+        cell.set(items.next().unwrap_or(padding));
+    }
+}
+
 /// The header of a value that has one and is not a procedure.
 #[inline]
 pub fn header(value: Value) -> Option<Header> {
@@ -184,14 +192,15 @@ impl Vector {
         vector
     }
 
+    /// A vector of the first `length` items.
+    pub fn from_iter(length: usize, items: impl Iterator<Item = Value>) -> Self {
+        let vector = Self::uninitialised(length);
+        initialise(vector.cells(), items, Value::FALSE);
+        vector
+    }
+
     pub fn from_slice(items: &[Value]) -> Self {
-        let vector = Self::uninitialised(items.len());
-        vector
-            .cells()
-            .iter()
-            .zip(items)
-            .for_each(|(cell, &item)| cell.set(item));
-        vector
+        Self::from_iter(items.len(), items.iter().copied())
     }
 
     fn cells(self) -> &'static [Cell<Value>] {
@@ -233,11 +242,14 @@ impl Vector {
 
 impl Text {
     pub fn new(length: usize, fill: char) -> Self {
+        Self::from_iter(length, std::iter::repeat(fill))
+    }
+
+    /// A string of the first `length` characters.
+    pub fn from_iter(length: usize, characters: impl Iterator<Item = char>) -> Self {
         let text = Self(allocate_headed(Kind::String, length));
         // SAFETY: the object has room for `length` characters, and any bits are a `u32`.
-        unsafe { cells::<u32>(text.0, 1, length) }
-            .iter()
-            .for_each(|cell| cell.set(fill.into()));
+        initialise(unsafe { cells(text.0, 1, length) }, characters.map(u32::from), 0);
         text
     }
 
@@ -268,12 +280,11 @@ impl Text {
 
 impl From<&str> for Text {
     fn from(source: &str) -> Self {
-        let text = Self::new(source.chars().count(), '\0');
-        text.cells()
-            .iter()
-            .zip(source.chars())
-            .for_each(|(cell, character)| cell.set(character));
-        text
+        if source.is_ascii() {
+            Self::from_iter(source.len(), source.bytes().map(char::from))
+        } else {
+            Self::from_iter(source.chars().count(), source.chars())
+        }
     }
 }
 
@@ -350,13 +361,14 @@ impl Bignum {
 
 impl Compound {
     pub fn new(kind: Kind, fields: &[Value]) -> Self {
+        Self::from_iter(kind, fields.len(), fields.iter().copied())
+    }
+
+    /// An object of the first `length` fields.
+    pub fn from_iter(kind: Kind, length: usize, fields: impl Iterator<Item = Value>) -> Self {
         assert!(kind > Kind::Closure && !kind.is_raw());
-        let object = Self(allocate_headed(kind, fields.len()));
-        object
-            .cells()
-            .iter()
-            .zip(fields)
-            .for_each(|(cell, &field)| cell.set(field));
+        let object = Self(allocate_headed(kind, length));
+        initialise(object.cells(), fields, Value::FALSE);
         object
     }
 
@@ -388,12 +400,17 @@ impl Record {
         Compound(first_word(self.0))
     }
 
-    pub fn fields(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
-        let count = self.record_type().get(record_type::FIELD_COUNT).0 >> Value::FIXNUM_SHIFT;
+    fn field_count(record_type: Compound) -> usize {
+        (record_type.get(record_type::FIELD_COUNT).0 >> Value::FIXNUM_SHIFT) as usize
+    }
+
+    fn cells(self) -> &'static [Cell<Value>] {
         // SAFETY: the type gives the number of fields.
-        unsafe { cells(self.0, 1, count as usize) }
-            .iter()
-            .map(Cell::get)
+        unsafe { cells(self.0, 1, Self::field_count(self.record_type())) }
+    }
+
+    pub fn fields(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
+        self.cells().iter().map(Cell::get)
     }
 }
 
@@ -417,7 +434,17 @@ pub fn as_flonum(value: Value) -> Option<f64> {
 
 entries! {
     "%make-vector" fn make_vector(length: usize, fill: Value) -> Vector {
+        gc::check_room(length, WORD)?;
         Ok(Vector::new(length, fill))
+    }
+
+    "%make-record" fn make_record(record_type: Compound, fill: Value) -> Record {
+        if record_type.kind() != Kind::RecordType {
+            return Err(Error::expected("a record type", record_type.into()));
+        }
+        let record = Record(allocate(Tag::Object, record_type.0, 1 + Record::field_count(record_type)));
+        record.cells().iter().for_each(|cell| cell.set(fill));
+        Ok(record)
     }
 
     "%make-record-type" fn make_record_type(name: Value, field_names: Value, is_opaque: Value) -> Compound {

@@ -1,6 +1,7 @@
 //! The symbol table. A symbol is an index into it, and the program's own symbols come first.
 
 use hoist_abi::Value;
+use hoist_abi::layout::WORD;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::entry::Argument;
@@ -67,7 +68,7 @@ impl Symbol {
         let index = self.0 as usize;
         table.strings[index].unwrap_or_else(|| {
             let name = table.names[index];
-            table.strings[index] = gc::frozen(|| Text::from(name));
+            table.strings[index] = gc::frozen(size_of::<char>() * name.len() + 2 * WORD, || Text::from(name));
             table.strings[index].unwrap_or_else(|| Text::from(name))
         })
     }

@@ -32,4 +32,33 @@ pub const CONTROLS: &[Control] = &[
         arity: 2,
         returns: false,
     },
+    // `(%within frames thunk)` drops the current continuation and calls the thunk in the given one.
+    Control {
+        name: "%within",
+        symbol: "hoist_within",
+        arity: 2,
+        returns: false,
+    },
+    // `(%mark receiver)` calls the closure with a fixnum that stands for this call. No frames move.
+    Control {
+        name: "%mark",
+        symbol: "hoist_mark",
+        arity: 1,
+        returns: true,
+    },
+    // `(%escape mark thunk)` calls the thunk in place of that call of `%mark`, which must be part
+    // of the current continuation.
+    Control {
+        name: "%escape",
+        symbol: "hoist_escape",
+        arity: 2,
+        returns: false,
+    },
+    // `(%uncaught message irritants)` reports an error with a backtrace, and ends the program.
+    Control {
+        name: "%uncaught",
+        symbol: "hoist_uncaught",
+        arity: 2,
+        returns: false,
+    },
 ];

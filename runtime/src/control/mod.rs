@@ -1,21 +1,32 @@
 //! The Scheme stack: start-up, continuations and backtraces.
+//!
+//! The current continuation is the frames on the [`stack`], followed by a chain of [`chunk`]s of
+//! frames in the heap. The [`stubs`] move frames between the two.
 
-use std::ffi::CStr;
+mod arguments;
+mod backtrace;
+mod chunk;
+mod failure;
+mod growth;
+mod stack;
+mod start;
+mod stubs;
 
-use hoist_abi::Value;
+use hoist_abi::{Tag, Value};
 
-/// The command line, with the program's name first.
-pub fn arguments() -> impl Iterator<Item = &'static CStr> {
-    std::iter::empty()
-}
+pub use chunk::{Chunk, link};
+pub use failure::{fatal, fatal_at};
+pub use stack::Stack;
+pub use start::arguments;
 
-/// Flushes the output, prints "error: MESSAGE", and ends the program with status 70.
-pub fn fatal(message: std::fmt::Arguments) -> ! {
-    eprintln!("error: {message}");
-    std::process::exit(70)
-}
+use crate::image;
 
 /// The name that a procedure was defined with.
-pub fn procedure_name(_procedure: Value) -> Option<&'static str> {
-    None
+pub fn procedure_name(procedure: Value) -> Option<&'static str> {
+    if !procedure.has_tag(Tag::Procedure) {
+        return None;
+    }
+    let code = procedure.address() as usize + hoist_abi::Header::CODE_OFFSET;
+    // SAFETY: a closure's header holds the address of its code.
+    image::procedure_at(unsafe { *(code as *const u32) }.into())
 }

@@ -1,59 +1,218 @@
-//! The heap.
+//! The heap, and its precise generational collector.
+//!
+//! Objects are born in the [`nursery`], and the first collection that they survive copies them to
+//! the [`old`] space. A full collection [`mark`]s that space and [`compact`]s it in place, so it
+//! needs no second copy of the live data. [`large`] objects never move.
+//!
+//! Runtime code cannot collect, so what does not fit the nursery goes straight to the old space.
+//! The next collection scans such objects whole, and so they are filled without a write barrier.
+
+mod collect;
+mod compact;
+mod large;
+mod mark;
+mod nursery;
+mod old;
+mod policy;
+mod remembered;
+mod shape;
+mod statistics;
+mod verify;
+mod watch;
 
 use std::cell::Cell;
 
 use hoist_abi::Value;
-use hoist_abi::layout::MAX_LENGTH;
-use hoist_abi::memory::{YOUNG_END, YOUNG_START};
+use hoist_abi::layout::{MAX_LENGTH, WORD};
+use hoist_abi::memory::{
+    FROZEN_START, MAX_RUN, NURSERY_LIMIT, STATIC_START, YOUNG_END, YOUNG_START,
+};
+
+pub use collect::{collect, collect_with};
+pub use large::Pinned;
+pub use remembered::{FILTER, FILTER_SIZE, drain_buffer, remember_all, store};
+pub use shape::{Slot, slots};
+pub use watch::watch;
+
+use crate::error::{Error, Result};
+use crate::global::Global;
+pub use crate::image::is_immutable;
+use crate::memory::{self, GRANULE};
+use large::LargeSpace;
+use nursery::Nursery;
+use old::OldSpace;
+use policy::Policy;
+
+/// Objects of this many bytes or more are large.
+const LARGE: u64 = 512 << 10;
+/// The runtime leaves the end of the slack to the compiled code that runs before the safepoint.
+const RUNTIME_LIMIT: u64 = YOUNG_END - 2 * MAX_RUN as u64;
+
+/// Where [`allocate`] puts objects.
+#[derive(Clone, Copy)]
+enum Destination {
+    Ordinary,
+    Pinned,
+    Frozen,
+}
+
+struct Heap {
+    nursery: Nursery,
+    old: OldSpace,
+    large: LargeSpace,
+    policy: Policy,
+    destination: Destination,
+    frozen_top: u64,
+    frozen_end: u64,
+}
+
+static HEAP: Global<Heap> = Global::new(Heap {
+    nursery: Nursery::new(),
+    old: OldSpace::new(),
+    large: LargeSpace::new(),
+    policy: Policy::new(),
+    destination: Destination::Ordinary,
+    frozen_top: FROZEN_START,
+    frozen_end: FROZEN_START,
+});
+
+/// Maps the nursery, and reads the settings in the environment.
+pub fn initialise() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|text| !text.is_empty() && text != "0");
+    if is_set("HOIST_GC_STATS") {
+        statistics::enable();
+    }
+    let mut heap = HEAP.get();
+    if is_set("HOIST_GC_STRESS") {
+        heap.policy.enable_stress();
+        heap.nursery.restart_under_stress();
+    } else {
+        heap.nursery.restart();
+    }
+    remembered::initialise();
+    memory::map(YOUNG_START..YOUNG_END)
+}
 
 /// Room for an object, which the caller must fill before the entry returns.
+#[inline]
 pub fn allocate(words: usize) -> *mut Value {
-    vec![Value::FALSE; words].leak().as_mut_ptr()
+    let (start, bytes) = (vm!(allocation).get(), (words * WORD) as u64);
+    if bytes < LARGE && start + bytes <= RUNTIME_LIMIT {
+        vm!(allocation).set(start + bytes);
+        start as *mut Value
+    } else {
+        HEAP.get().allocate_outside_nursery(bytes) as *mut Value
+    }
+}
+
+impl Heap {
+    #[cold]
+    fn allocate_outside_nursery(&mut self, bytes: u64) -> u64 {
+        let start = match self.destination {
+            Destination::Frozen => {
+                self.frozen_top += bytes;
+                assert!(self.frozen_top <= self.frozen_end);
+                return self.frozen_top - bytes;
+            }
+            Destination::Ordinary if bytes < LARGE => self.old.allocate(bytes),
+            Destination::Ordinary | Destination::Pinned => self.large.allocate(bytes),
+        };
+        statistics::count_allocation(bytes);
+        if self.is_full_due() {
+            request_collection();
+        }
+        start
+    }
+
+    /// The size of everything outside the nursery.
+    fn size(&self) -> u64 {
+        self.old.size() + self.large.size()
+    }
+
+    fn is_full_due(&self) -> bool {
+        self.policy.is_full_due(self.size())
+    }
+}
+
+/// Runs `build` with the nursery made to look full, so that [`allocate`] heeds `destination`.
+fn divert<T>(destination: Destination, build: impl FnOnce() -> T) -> T {
+    let allocation = vm!(allocation).replace(YOUNG_END);
+    HEAP.get().destination = destination;
+    let built = build();
+    vm!(allocation).set(allocation);
+    let mut heap = HEAP.get();
+    heap.destination = Destination::Ordinary;
+    if heap.is_full_due() {
+        request_collection();
+    }
+    built
+}
+
+/// Runs `build`, which allocates at most `bytes`, and makes its objects immutable and immortal.
+/// They may refer only to one another. Gives `None` if the area for such data is full.
+pub fn frozen<T>(bytes: usize, build: impl FnOnce() -> T) -> Option<T> {
+    let mut heap = HEAP.get();
+    let end = (heap.frozen_top + bytes as u64).next_multiple_of(GRANULE / 8);
+    if end > heap.frozen_end {
+        if end > STATIC_START || !memory::extend(heap.frozen_end..end) {
+            return None;
+        }
+        heap.frozen_end = end;
+    }
+    drop(heap);
+    Some(divert(Destination::Frozen, build))
 }
 
 /// Ends the program if no object can have this many elements.
+#[inline]
 pub fn check_length(length: usize) {
-    assert!(length <= MAX_LENGTH as usize);
+    if length > MAX_LENGTH as usize {
+        memory::exhausted();
+    }
 }
 
+/// Fails if there is no room for `length` elements of `unit` bytes. An entry whose argument is a
+/// length calls this first, because an error can say where it happened and can be handled.
+#[inline]
+pub fn check_room(length: usize, unit: usize) -> Result<()> {
+    let bytes = length.saturating_mul(unit) as u64;
+    if bytes < LARGE || memory::can_afford(bytes) {
+        Ok(())
+    } else {
+        let message = "out of memory for this many elements";
+        Err(Error::new(message, &[length.into()]))
+    }
+}
+
+/// Whether the next collection of any kind will move this value.
+#[inline]
 pub fn is_young(value: Value) -> bool {
-    value.is_pointer() && (YOUNG_START..YOUNG_END).contains(&value.0)
+    // The rotation takes the low bit of anything but a pointer to the top, out of range.
+    value.0.wrapping_sub(YOUNG_START + 1).rotate_right(1) < (YOUNG_END - YOUNG_START) / 2
 }
 
-pub fn is_immutable(_object: Value) -> bool {
-    false
-}
-
-/// Writes a field of an existing object, with the write barrier.
-pub fn store(slot: &Cell<Value>, value: Value) {
-    slot.set(value);
-}
-
-/// The write barrier for many fields of one object.
-pub fn remember_all(_slots: &[Cell<Value>]) {}
-
-/// Runs `build` with everything that it allocates immutable and immortal. Those objects may refer
-/// only to one another. Gives `None` if the area for such data is full.
-pub fn frozen<T>(build: impl FnOnce() -> T) -> Option<T> {
-    Some(build())
-}
-
-/// An object that never moves, and lives at least until this handle is dropped.
-pub struct Pinned<T>(T);
-
-impl<T: Copy + Into<Value>> Pinned<T> {
-    /// `build` allocates exactly one object, and returns it.
-    pub fn new(build: impl FnOnce() -> T) -> Self {
-        Self(build())
-    }
-
-    pub fn get(&self) -> T {
-        self.0
+/// Asks for a collection at the next safepoint. The fault handler may call this.
+pub fn request_collection() {
+    let (now, beyond) = (vm!(allocation).get(), NURSERY_LIMIT + WORD as u64);
+    if now < beyond {
+        statistics::count_skipped(beyond - now);
+        vm!(allocation).set(beyond);
     }
 }
-
-/// Calls `finalise(token)` after the collection that finds `object` dead. It must not allocate.
-pub fn watch(_object: Value, _finalise: fn(usize), _token: usize) {}
 
 /// Asks for a full collection at the next safepoint.
-pub fn request_full() {}
+pub fn request_full() {
+    HEAP.get().policy.request_full();
+    request_collection();
+}
+
+entries! {
+    "%collect" fn collect_soon() -> () {
+        request_full();
+        Ok(())
+    }
+}
+
+fn increment(counter: &Cell<Value>) {
+    counter.update(|count| Value(count.0 + Value::fixnum(1).0));
+}

@@ -1,0 +1,14 @@
+;;; Continuations, exceptions, parameters and promises.
+(define-library (hoist private control)
+  (export call-with-current-continuation call/cc dynamic-wind unwind-all
+          raise raise-continuable with-exception-handler guard
+          error raise-error error-object? error-object-message error-object-irritants
+          file-error? read-error?
+          make-parameter parameterize parameter-cell cell-value
+          delay delay-force force make-promise promise?)
+  (import (hoist builtin)
+          (hoist private check))
+  (include "control/continuations.scm"
+           "control/exceptions.scm"
+           "control/parameters.scm"
+           "control/promises.scm"))

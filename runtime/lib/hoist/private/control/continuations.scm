@@ -1,0 +1,93 @@
+;;; Continuations and dynamic-wind.
+;;;
+;;; A continuation is its frames, which the runtime keeps, and two variables: the calls of
+;;; dynamic-wind that it is inside, and the exception handlers.
+
+(define-record-type wind
+  (make-wind depth outer handlers before after)
+  wind?
+  (depth wind-depth)
+  (outer wind-outer)
+  (handlers wind-handlers)
+  (before wind-before)
+  (after wind-after))
+
+;; The innermost wind, or #f.
+(define winds #f)
+
+;; The list of handlers, innermost first. That of a guard holds a mark, which is valid only while
+;; its frame is in the continuation. So this list must never be put with any other frames.
+(define handlers '())
+
+(define (depth-of wind)
+  (if wind (wind-depth wind) 0))
+
+(define (common-wind left right)
+  (cond ((eq? left right) left)
+        ((%fx< (depth-of left) (depth-of right)) (common-wind left (wind-outer right)))
+        (else (common-wind (wind-outer left) right))))
+
+;; Leaves winds until the current one is target, which must enclose it.
+(define (unwind-to target)
+  (unless (eq? winds target)
+    (let ((wind winds))
+      (set! winds (wind-outer wind))
+      (set! handlers (wind-handlers wind))
+      ((wind-after wind))
+      (unwind-to target))))
+
+;; Enters winds until the current one is target, which it must enclose.
+(define (rewind-to target)
+  (unless (eq? winds target)
+    (rewind-to (wind-outer target))
+    (set! handlers (wind-handlers target))
+    ((wind-before target))
+    (set! winds target)))
+
+;; Runs the pending after thunks, for exit.
+(define (unwind-all)
+  (unwind-to #f))
+
+;; Calls thunk inside a new wind, whose before thunk has been run.
+(define (call-in-wind before thunk after)
+  (let ((outer winds))
+    (set! winds (make-wind (%fx+ (depth-of outer) 1) outer handlers before after))
+    (let ((result (thunk)))
+      (set! winds outer)
+      (after)
+      result)))
+
+(define (dynamic-wind before thunk after)
+  (check (procedure? before) "dynamic-wind: expected a procedure" before)
+  (check (procedure? thunk) "dynamic-wind: expected a procedure" thunk)
+  (check (procedure? after) "dynamic-wind: expected a procedure" after)
+  (before)
+  (call-in-wind before thunk after))
+
+;; The after thunks run on the frames that are being left, and the before thunks on those that are
+;; being entered, so each finds the frames of its own handlers.
+(define (travel frames target-winds target-handlers result)
+  (unwind-to (common-wind winds target-winds))
+  (%within frames
+           (lambda ()
+             (rewind-to target-winds)
+             (set! handlers target-handlers)
+             result)))
+
+(define (call-with-current-continuation receiver)
+  (check (procedure? receiver) "call-with-current-continuation: expected a procedure" receiver)
+  (%capture
+   (lambda (frames)
+     (let ((target-winds winds)
+           (target-handlers handlers))
+       (define continuation
+         (case-lambda
+           ((result)
+            (cond ((eq? winds target-winds)
+                   (set! handlers target-handlers)
+                   (%resume frames result))
+                  (else (travel frames target-winds target-handlers result))))
+           (results (travel frames target-winds target-handlers (%list->values results)))))
+       (receiver continuation)))))
+
+(define call/cc call-with-current-continuation)

@@ -1,0 +1,265 @@
+// The runtime's routines for aarch64.
+//
+// Cranelift's Tail convention passes arguments and results from x2 on, and preserves x19 to x28
+// and d8 to d15. x21 is the allocation pointer. x9 to x17 never hold a result.
+
+.macro routine name
+    .globl \name
+    .type \name, %function
+    .p2align 4
+\name:
+.endm
+
+.macro end name
+    .size \name, . - \name
+.endm
+
+.macro load_static register, symbol
+    adrp \register, \symbol
+    ldr \register, [\register, :lo12:\symbol]
+.endm
+
+// Saves or restores, by stp or ldp, the registers that a C function may change.
+.macro caller_saved transfer
+    \transfer x0, x1, [sp, #0]
+    \transfer x2, x3, [sp, #16]
+    \transfer x4, x5, [sp, #32]
+    \transfer x6, x7, [sp, #48]
+    \transfer x8, x9, [sp, #64]
+    \transfer x10, x11, [sp, #80]
+    \transfer x12, x13, [sp, #96]
+    \transfer x14, x15, [sp, #112]
+    \transfer x16, x17, [sp, #128]
+    \transfer x18, xzr, [sp, #144]
+.endm
+
+// The same for the vector registers, by str or ldr.
+.macro vectors transfer
+    .irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+    \transfer q\number, [sp, #160 + 16 * \number]
+    .endr
+    .irp number, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31
+    \transfer q\number, [sp, #160 + 16 * \number]
+    .endr
+.endm
+
+// Makes a frame, and calls a C function with its address, preserving every register.
+.macro call_preserving function
+    stp x29, x30, [sp, #-16]!
+    mov x29, sp
+    sub sp, sp, #160 + 16 * 32
+    caller_saved stp
+    vectors str
+    mov x0, x29
+    bl \function
+    vectors ldr
+    caller_saved ldp
+    mov sp, x29
+    ldp x29, x30, [sp], #16
+.endm
+
+// Saves or restores, by stp or ldp, the callee-saved registers.
+.macro callee_saved transfer, area
+    \transfer x19, x20, [\area, #0]
+    \transfer x22, x23, [\area, #16]
+    \transfer x24, x25, [\area, #32]
+    \transfer x26, x27, [\area, #48]
+    \transfer x28, xzr, [\area, #64]
+    \transfer d8, d9, [\area, #80]
+    \transfer d10, d11, [\area, #96]
+    \transfer d12, d13, [\area, #112]
+    \transfer d14, d15, [\area, #128]
+.endm
+
+// Makes a frame that holds the callee-saved registers.
+.macro push_registers
+    stp x29, x30, [sp, #-16]!
+    mov x29, sp
+    sub sp, sp, #144
+    callee_saved stp, sp
+.endm
+
+.macro pop_registers
+    callee_saved ldp, sp
+    add sp, sp, #144
+    ldp x29, x30, [sp], #16
+.endm
+
+// Loads the callee-saved registers from the chunk in x2.
+.macro load_registers
+    add x9, x2, #{chunk_registers}
+    callee_saved ldp, x9
+.endm
+
+// Replaces the stack with the frames of the chunk in x9. Leaves the new link in x10.
+.macro reinstate
+    mov x11, #{base}
+    mov sp, x11
+    adr x11, .Lunderflow
+    stp xzr, x11, [sp, #-16]!
+    ldur x10, [x9, #{chunk_link}]
+    adrp x11, {link}
+    str x10, [x11, :lo12:{link}]
+    ldur x11, [x9, #{chunk_depth}]
+    ldur x12, [x10, #{chunk_depth}]
+    sub x11, x11, x12
+    add x9, x9, #{chunk_frames}
+    add x11, x9, x11
+9:  ldp x12, x13, [x11, #-16]!
+    stp x12, x13, [sp, #-16]!
+    cmp x11, x9
+    b.ne 9b
+.endm
+
+.text
+
+routine hoist_enter
+    mov x9, #{state}
+    ldr x21, [x9, #{allocation}]
+    mov x9, #{base}
+    mov sp, x9
+    mov x29, xzr
+    blr x0
+    udf #0
+end hoist_enter
+
+// Cranelift keeps nothing in x16 and x17 across a call, since the linker's veneers use them.
+routine hoist_collect
+    mov x16, #{state}
+    str x21, [x16, #{allocation}]
+    call_preserving {collect}
+    ldr x21, [x16, #{allocation}]
+    ret
+end hoist_collect
+
+routine hoist_remember
+    adrp x16, {filter}
+    add x16, x16, :lo12:{filter}
+    and x17, x0, #{filter_mask}
+    add x16, x16, x17
+    ldr x17, [x16]
+    cmp x17, x0
+    b.eq 2f
+    str x0, [x16]
+    mov x16, #{state}
+    ldr x17, [x16, #{remembered_next}]
+    str x0, [x17], #8
+    str x17, [x16, #{remembered_next}]
+    ldr x16, [x16, #{remembered_end}]
+    cmp x17, x16
+    b.eq 3f
+2:  ret
+3:  call_preserving {drain_buffer}
+    ret
+end hoist_remember
+
+routine hoist_watermark
+    mov x9, #{base}
+    mov x10, sp
+    sub x9, x9, x10
+    lsr x9, x9, #{window_shift}
+    load_static x10, {displaced}
+    ldr x9, [x10, x9, lsl #3]
+    br x9
+end hoist_watermark
+
+routine hoist_capture
+    push_registers
+    mov x9, #{state}
+    str x21, [x9, #{allocation}]
+    mov x0, x29
+    mov x1, sp
+    bl {capture}
+    mov x9, #{state}
+    ldr x21, [x9, #{allocation}]
+    mov x2, x0
+    mov x3, #{one}
+    load_static x4, {link}
+.Lcall_on_empty_stack:
+    mov x9, #{base}
+    mov sp, x9
+    mov x29, xzr
+    ldur w9, [x2, #{code}]
+    blr x9
+    // This is hoist_underflow, but ends in a return, as the processor expects after a call.
+    load_static x9, {link}
+    reinstate
+    ldp x29, x30, [sp], #16
+    ret
+end hoist_capture
+
+routine hoist_underflow
+.Lunderflow:
+    load_static x9, {link}
+.Lreturn_to_chunk:
+    reinstate
+    ldp x29, x30, [sp], #16
+    br x30
+end hoist_underflow
+
+routine hoist_resume
+    load_registers
+    mov x9, x2
+    mov x2, x3
+    b .Lreturn_to_chunk
+end hoist_resume
+
+routine hoist_within
+    load_registers
+    adrp x9, {link}
+    str x2, [x9, :lo12:{link}]
+    mov x2, x3
+    mov x3, xzr
+    b .Lcall_on_empty_stack
+end hoist_within
+
+// A mark is the depth of the continuation, which stays the same when frames move.
+routine hoist_mark
+    push_registers
+    load_static x9, {link}
+    ldur x4, [x9, #{chunk_depth}]
+    mov x9, #{base}
+    mov x10, sp
+    sub x9, x9, x10
+    add x4, x4, x9
+    sub x4, x4, #16
+    mov x3, #{one}
+    ldur w9, [x2, #{code}]
+    blr x9
+    pop_registers
+    ret
+end hoist_mark
+
+routine hoist_escape
+    load_static x10, {link}
+    ldur x11, [x10, #{chunk_depth}]
+    cmp x2, x11
+    b.hi 3f
+2:  mov x9, x10
+    ldur x10, [x9, #{chunk_link}]
+    ldur x11, [x10, #{chunk_depth}]
+    cmp x2, x11
+    b.ls 2b
+    reinstate
+3:  ldur x11, [x10, #{chunk_depth}]
+    mov x9, #{base}
+    add x9, x9, x11
+    sub x9, x9, x2
+    sub sp, x9, #16
+    pop_registers
+    mov x2, x3
+    mov x3, xzr
+    ldur w9, [x2, #{code}]
+    br x9
+end hoist_escape
+
+routine hoist_uncaught
+    stp x29, x30, [sp, #-16]!
+    mov x29, sp
+    mov x9, #{state}
+    str x21, [x9, #{allocation}]
+    mov x0, x29
+    mov x1, x2
+    mov x2, x3
+    bl {uncaught}
+end hoist_uncaught

@@ -1,0 +1,90 @@
+//! Moving arguments between lists and the buffer that unknown calls pass them in.
+
+use std::cell::Cell;
+
+use hoist_abi::memory::MAX_ARGUMENTS;
+use hoist_abi::{Kind, Value};
+
+use crate::entry::Argument;
+use crate::error::Error;
+use crate::object::{Compound, Pair, cons, list};
+
+fn buffer() -> &'static [Cell<Value>; MAX_ARGUMENTS + 1] {
+    vm!(arguments).as_array_of_cells()
+}
+
+fn pairs(list: Value) -> impl Iterator<Item = Pair> {
+    std::iter::successors(Pair::from_value(list), |pair| Pair::from_value(pair.cdr()))
+}
+
+/// The length of a proper list.
+fn length(mut list: Value) -> Option<usize> {
+    let (mut count, mut landmark) = (0_usize, Value::NULL);
+    while let Some(pair) = Pair::from_value(list) {
+        // Brent's method: a cycle comes back to a landmark that moves at every power of two.
+        if list == landmark {
+            return None;
+        }
+        count += 1;
+        if count.is_power_of_two() {
+            landmark = list;
+        }
+        list = pair.cdr();
+    }
+    (list == Value::NULL).then_some(count)
+}
+
+entries! {
+    /// Puts the elements of a list in the buffer, and counts them.
+    "%spread" fn spread(arguments: Value) -> usize {
+        let mut rest = arguments;
+        for (count, slot) in buffer()[..MAX_ARGUMENTS].iter().enumerate() {
+            match Pair::from_value(rest) {
+                Some(pair) => {
+                    slot.set(pair.car());
+                    rest = pair.cdr();
+                }
+                None if rest == Value::NULL => return Ok(count),
+                None => break,
+            }
+        }
+        buffer()[MAX_ARGUMENTS].set(rest);
+        let count = length(rest).map(|more| MAX_ARGUMENTS + more);
+        count.ok_or_else(|| Error::expected("a list", arguments).in_operation("apply"))
+    }
+
+    /// Puts what a producer has returned in the buffer, and counts it.
+    "%spread-values" fn spread_values(result: Value) -> usize {
+        let values = Compound::from_value(result).filter(|object| object.kind() == Kind::Values);
+        let Some(values) = values else {
+            buffer()[0].set(result);
+            return Ok(1);
+        };
+        for (index, slot) in buffer()[..values.len().min(MAX_ARGUMENTS)].iter().enumerate() {
+            slot.set(values.get(index));
+        }
+        let beyond = (MAX_ARGUMENTS..values.len()).map(|index| values.get(index));
+        buffer()[MAX_ARGUMENTS].set(beyond.rfold(Value::NULL, |rest, value| cons(value, rest)));
+        Ok(values.len())
+    }
+
+    /// A new list of the arguments from `first` on, of the `count` that are in the buffer.
+    "%rest-arguments" fn rest_arguments(first: usize, count: usize) -> Value {
+        let beyond = if count > MAX_ARGUMENTS {
+            let pairs = pairs(buffer()[MAX_ARGUMENTS].get()).skip(first.saturating_sub(MAX_ARGUMENTS));
+            list(&pairs.map(Pair::car).collect::<Vec<_>>())
+        } else {
+            Value::NULL
+        };
+        let within = buffer().get(first..count.min(MAX_ARGUMENTS)).unwrap_or_default();
+        Ok(within.iter().rfold(beyond, |rest, slot| cons(slot.get(), rest)))
+    }
+
+    /// What `values` returns for the elements of a proper list.
+    "%list->values" fn list_to_values(items: Value) -> Value {
+        Ok(match Pair::from_value(items) {
+            Some(pair) if pair.cdr() == Value::NULL => pair.car(),
+            _ => Compound::from_iter(Kind::Values, pairs(items).count(), pairs(items).map(Pair::car)).into(),
+        })
+    }
+}

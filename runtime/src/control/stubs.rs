@@ -1,0 +1,63 @@
+//! The assembly routines, and the constants that they are assembled with.
+//!
+//! `hoist_abi::stubs` describes those that compiled code calls. Each target's file has the same
+//! routines in the same order.
+
+use std::mem::offset_of;
+
+use hoist_abi::layout::WORD;
+use hoist_abi::memory::{STATIC_START, VmState};
+use hoist_abi::{Header, Tag, Value};
+
+use super::chunk::{self, Chunk};
+use super::{failure, stack};
+use crate::gc;
+
+/// How many callee-saved registers there are, besides the frame and allocation pointers. The
+/// count is rounded up to keep the stack aligned.
+pub const SAVED_REGISTERS: usize = if cfg!(target_arch = "x86_64") { 4 } else { 18 };
+
+unsafe extern "C" {
+    /// Switches to the Scheme stack, and calls the program.
+    pub fn hoist_enter(main: u64) -> !;
+    /// Stands in for a return address; see [`stack`].
+    pub fn hoist_watermark();
+}
+
+/// The offset of a chunk's field from a tagged pointer.
+const fn field(offset: usize) -> isize {
+    offset as isize - Tag::Object as isize
+}
+
+macro_rules! assemble {
+    ($file:literal) => {
+        std::arch::global_asm!(
+            include_str!($file),
+            state = const STATIC_START,
+            allocation = const offset_of!(VmState, allocation),
+            remembered_next = const offset_of!(VmState, remembered_next),
+            remembered_end = const offset_of!(VmState, remembered_end),
+            filter = sym gc::FILTER,
+            filter_mask = const (gc::FILTER_SIZE - 1) * WORD,
+            base = const stack::BASE,
+            window_shift = const stack::WINDOW_SHIFT,
+            displaced = sym stack::DISPLACED_START,
+            link = sym chunk::LINK,
+            chunk_link = const field(offset_of!(Chunk, link)),
+            chunk_depth = const field(offset_of!(Chunk, depth)),
+            chunk_registers = const field(offset_of!(Chunk, registers)),
+            chunk_frames = const field(size_of::<Chunk>()),
+            code = const Header::CODE_OFFSET - Tag::Procedure as usize,
+            one = const Value::fixnum(1).0,
+            collect = sym gc::collect,
+            drain_buffer = sym gc::drain_buffer,
+            capture = sym chunk::capture,
+            uncaught = sym failure::uncaught,
+        );
+    };
+}
+
+#[cfg(target_arch = "x86_64")]
+assemble!("x86_64.s");
+#[cfg(target_arch = "aarch64")]
+assemble!("aarch64.s");

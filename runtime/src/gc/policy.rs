@@ -1,0 +1,82 @@
+//! When to collect in full, and how large a nursery to have.
+
+use hoist_abi::memory::{NURSERY_LIMIT, YOUNG_START};
+
+use crate::memory::MEBIBYTE;
+
+const SMALLEST_NURSERY: u64 = 2 * MEBIBYTE;
+/// The nursery may always grow to this, and beyond it in proportion to the live data.
+const MODEST_NURSERY: u64 = 8 * MEBIBYTE;
+const LARGEST_NURSERY: u64 = NURSERY_LIMIT - YOUNG_START;
+/// The heap may always grow by this much between full collections.
+const SMALLEST_GROWTH: u64 = 12 * MEBIBYTE;
+/// Stress mode checks the whole heap after one minor collection for each this many live bytes.
+/// That keeps its cost linear.
+const STRESS_RATE: u64 = 64;
+
+pub struct Policy {
+    /// The size of the heap at which a full collection is due.
+    threshold: u64,
+    /// The size of the heap and the stack after the last full collection.
+    live: u64,
+    is_full_requested: bool,
+    /// In stress mode, the number of minor collections before the next full one.
+    stress_countdown: Option<u64>,
+}
+
+impl Policy {
+    pub const fn new() -> Self {
+        Self {
+            threshold: SMALLEST_GROWTH,
+            live: 0,
+            is_full_requested: false,
+            stress_countdown: None,
+        }
+    }
+
+    pub fn enable_stress(&mut self) {
+        self.stress_countdown = Some(1);
+    }
+
+    pub fn is_stressed(&self) -> bool {
+        self.stress_countdown.is_some()
+    }
+
+    pub fn request_full(&mut self) {
+        self.is_full_requested = true;
+    }
+
+    pub fn is_full_due(&self, size: u64) -> bool {
+        size > self.threshold || self.is_full_requested || self.stress_countdown == Some(0)
+    }
+
+    pub fn after_minor(&mut self) {
+        self.stress_countdown = self.stress_countdown.map(|count| count.saturating_sub(1));
+    }
+
+    /// Sets the next threshold, and gives the distance to it. `room` is the memory still to be
+    /// had. Gives `None` if that is so little that the program would do nothing but collect.
+    pub fn after_full(&mut self, size: u64, stack: u64, room: u64) -> Option<u64> {
+        self.live = size + stack;
+        self.is_full_requested = false;
+        self.stress_countdown = self.stress_countdown.map(|_| self.live / STRESS_RATE);
+        let growth = (self.live / 4 * 3).max(SMALLEST_GROWTH).min(room / 2);
+        self.threshold = size + growth;
+        (growth >= self.live / 64).then_some(growth)
+    }
+
+    /// The nursery to follow one of `size` bytes of which `survived` were copied. A small one
+    /// stays in the cache, and a large one gives its objects more time to die.
+    pub fn next_nursery(&self, size: u64, survived: u64, room: u64) -> u64 {
+        let wanted = if survived > size / 64 {
+            size * 2
+        } else if survived < size / 1024 {
+            size / 2
+        } else {
+            size
+        };
+        let largest = (self.live / 4).clamp(MODEST_NURSERY, LARGEST_NURSERY);
+        let affordable = ((room + size) / 8).max(MEBIBYTE / 4);
+        1 << wanted.clamp(SMALLEST_NURSERY, largest).min(affordable).ilog2()
+    }
+}

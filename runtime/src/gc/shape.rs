@@ -1,0 +1,128 @@
+//! How the collector finds the size of an object, and the pointers in it.
+//!
+//! Pairs have no header, so a stretch of memory cannot be parsed into objects. It need not be:
+//! every word is a value, except for those that follow the header of a raw object, and no value
+//! looks like such a header.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use hoist_abi::layout::{WORD, record_type};
+use hoist_abi::{Header, Kind, Tag, Value};
+
+use crate::control::Chunk;
+
+/// A word of the heap, the stack or the static data.
+pub type Slot = &'static Cell<Value>;
+
+/// The words in a range of addresses.
+///
+/// # Safety
+/// The range must be aligned, and stay mapped while the slots are in use.
+#[inline(always)]
+pub unsafe fn slots(range: Range<u64>) -> &'static [Cell<Value>] {
+    let count = (range.end - range.start) as usize / WORD;
+    // SAFETY: the caller's promise. Any bits are a `Value`.
+    unsafe { std::slice::from_raw_parts(range.start as *const Cell<Value>, count) }
+}
+
+#[inline(always)]
+pub fn is_raw_header(word: Value) -> bool {
+    word.0 as u8 >= Kind::Frames.byte() && word.0 & Value::TAG_MASK == u64::from(Kind::TAG)
+}
+
+#[inline(always)]
+fn headed_size(first: Value) -> usize {
+    Header::decode(first).map_or(1, Header::words)
+}
+
+/// An object that the collector has reached.
+#[derive(Clone, Copy)]
+pub struct Object(Value);
+
+impl Object {
+    /// # Safety
+    /// `pointer` must point to an object, as every pointer in a root or a live object does.
+    #[inline(always)]
+    pub unsafe fn new(pointer: Value) -> Self {
+        Self(pointer)
+    }
+
+    #[inline(always)]
+    fn prefix(self, words: usize) -> &'static [Cell<Value>] {
+        let start = self.0.address();
+        // SAFETY: the methods below ask for no more words than the object has.
+        unsafe { slots(start..start + (words * WORD) as u64) }
+    }
+
+    #[inline(always)]
+    pub fn first(self) -> Slot {
+        &self.prefix(1)[0]
+    }
+
+    /// The car and the cdr, if this is a pair.
+    #[inline(always)]
+    pub fn as_pair(self) -> Option<(Value, Value)> {
+        self.0.has_tag(Tag::Pair).then(|| {
+            let fields = self.prefix(2);
+            (fields[0].get(), fields[1].get())
+        })
+    }
+
+    /// All the words of an object that has not been forwarded.
+    #[inline(always)]
+    pub fn words(self) -> &'static [Cell<Value>] {
+        let first = self.first().get();
+        self.prefix(if self.0.has_tag(Tag::Pair) {
+            2
+        } else if self.0.has_tag(Tag::Procedure) {
+            1 + (first.0 as u32 >> Value::PAYLOAD_SHIFT) as usize
+        } else if self.0.has_tag(Tag::Vector) {
+            1 + (first.0 >> Value::FIXNUM_SHIFT) as usize
+        } else if first.is_pointer() {
+            // The type may have been forwarded, but that overwrites only its header.
+            let count = Self(first).prefix(1 + record_type::LENGTH)[1 + record_type::FIELD_COUNT].get();
+            1 + (count.0 >> Value::FIXNUM_SHIFT) as usize
+        } else if is_raw_header(first) {
+            headed_size(first)
+        } else {
+            1 + (first.0 >> Value::PAYLOAD_SHIFT) as usize
+        })
+    }
+
+    /// Where the object has been copied to, if it has.
+    #[inline(always)]
+    pub fn forwarded(self) -> Option<Value> {
+        let first = self.first().get().0;
+        (first as u8 == Kind::Forward.byte()).then_some(Value(first >> Value::PAYLOAD_SHIFT))
+    }
+
+    #[inline(always)]
+    pub fn forward_to(self, copy: Value) {
+        self.first().set(Value::immediate(Kind::Forward, copy.0));
+    }
+}
+
+/// Visits the slots of a raw object that hold values. Only stack frames have any.
+#[inline(always)]
+pub fn each_raw_slot(words: &'static [Cell<Value>], visit: impl FnMut(Slot)) {
+    if let Some(chunk) = Chunk::from_words(words) {
+        chunk.each_slot(visit);
+    }
+}
+
+/// Visits every slot that holds a value, in a run of whole objects.
+#[inline(always)]
+pub fn each_slot(words: &'static [Cell<Value>], mut visit: impl FnMut(Slot)) {
+    let mut index = 0;
+    while let Some(slot) = words.get(index) {
+        if is_raw_header(slot.get()) {
+            let size = headed_size(slot.get());
+            each_raw_slot(&words[index..index + size], &mut visit);
+            index += size;
+        } else {
+            visit(slot);
+            index += 1;
+        }
+    }
+}
