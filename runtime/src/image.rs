@@ -46,9 +46,17 @@ macro_rules! vm {
         // SAFETY: the static data begins with the state, and there is one thread.
         unsafe {
             let state = hoist_abi::memory::STATIC_START as *mut hoist_abi::memory::VmState;
-            std::cell::Cell::from_mut(&mut (*state).$field) as &'static std::cell::Cell<_>
+            $crate::image::as_cell(&raw mut (*state).$field)
         }
     };
+}
+
+/// # Safety
+/// The place must last for ever, and be used only by this thread and never through a `&mut`.
+#[inline(always)]
+pub unsafe fn as_cell<T>(place: *mut T) -> &'static Cell<T> {
+    // SAFETY: the caller's promise. A cell has the layout of its content.
+    unsafe { &*place.cast() }
 }
 
 pub fn symbol_names() -> &'static [u8] {

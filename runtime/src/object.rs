@@ -249,7 +249,11 @@ impl Text {
     pub fn from_iter(length: usize, characters: impl Iterator<Item = char>) -> Self {
         let text = Self(allocate_headed(Kind::String, length));
         // SAFETY: the object has room for `length` characters, and any bits are a `u32`.
-        initialise(unsafe { cells(text.0, 1, length) }, characters.map(u32::from), 0);
+        initialise(
+            unsafe { cells(text.0, 1, length) },
+            characters.map(u32::from),
+            0,
+        );
         text
     }
 

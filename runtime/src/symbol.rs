@@ -68,7 +68,9 @@ impl Symbol {
         let index = self.0 as usize;
         table.strings[index].unwrap_or_else(|| {
             let name = table.names[index];
-            table.strings[index] = gc::frozen(size_of::<char>() * name.len() + 2 * WORD, || Text::from(name));
+            table.strings[index] = gc::frozen(size_of::<char>() * name.len() + 2 * WORD, || {
+                Text::from(name)
+            });
             table.strings[index].unwrap_or_else(|| Text::from(name))
         })
     }

@@ -41,7 +41,10 @@ impl From<&Site> for Place {
 enum Line {
     Call(Place),
     /// The `period` lines before this one come `times` more times.
-    Repeat { period: usize, times: usize },
+    Repeat {
+        period: usize,
+        times: usize,
+    },
 }
 
 #[derive(Default)]
@@ -57,7 +60,9 @@ impl Backtrace {
     /// The whole of the current continuation.
     pub fn of(stack: Stack) -> Self {
         let mut backtrace = Self::default();
-        let frames = stack.frames().chain(chunk::chain().flat_map(|chunk| chunk.frames()));
+        let frames = stack
+            .frames()
+            .chain(chunk::chain().flat_map(|chunk| chunk.frames()));
         frames
             .flat_map(|frame| image::sites(frame.return_address()))
             .for_each(|site| backtrace.add(site.into()));
@@ -158,7 +163,9 @@ impl Display for Backtrace {
         if self.omitted > 0 {
             writeln!(out, "  ... {} more lines", self.omitted)?;
         }
-        self.old.iter().try_for_each(|line| writeln!(out, "  {line}"))
+        self.old
+            .iter()
+            .try_for_each(|line| writeln!(out, "  {line}"))
     }
 }
 
@@ -177,7 +184,9 @@ mod tests {
 
     fn fold(lines: impl IntoIterator<Item = u32>) -> Backtrace {
         let mut backtrace = Backtrace::default();
-        lines.into_iter().for_each(|line| backtrace.add(place(line)));
+        lines
+            .into_iter()
+            .for_each(|line| backtrace.add(place(line)));
         backtrace.finish();
         backtrace
     }

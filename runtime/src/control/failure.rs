@@ -62,7 +62,10 @@ fn phrase(message: Value, irritants: Value) -> String {
         || {
             // Much code calls `error` in the manner of R6RS: who, then the message.
             let who = port::describe(message);
-            match irritants.next_if(|&first| Text::from_value(first).is_some()).and_then(Text::from_value) {
+            match irritants
+                .next_if(|&first| Text::from_value(first).is_some())
+                .and_then(Text::from_value)
+            {
                 Some(what) if message == Value::FALSE => what.into(),
                 Some(what) => format!("{who}: {}", String::from(what)),
                 None => who,

@@ -28,7 +28,9 @@ impl Roots {
     #[inline(always)]
     fn each_variable(mut visit: impl FnMut(Slot)) {
         // SAFETY: the globals are in the static data.
-        unsafe { slots(image::globals()) }.iter().for_each(&mut visit);
+        unsafe { slots(image::globals()) }
+            .iter()
+            .for_each(&mut visit);
         visit(control::link());
         visit(&HELD);
     }
@@ -79,7 +81,9 @@ impl Heap {
             self.nursery.restart_under_stress();
         } else {
             let room = memory::available() + self.old.spare();
-            let size = self.policy.next_nursery(self.nursery.size(), survived, room);
+            let size = self
+                .policy
+                .next_nursery(self.nursery.size(), survived, room);
             self.nursery.resize(size);
             self.nursery.restart();
         }
@@ -136,7 +140,9 @@ impl Heap {
 
         roots.stack.trim();
         let room = memory::available() + self.old.spare();
-        let growth = self.policy.after_full(self.size(), roots.stack.size(), room);
+        let growth = self
+            .policy
+            .after_full(self.size(), roots.stack.size(), room);
         self.old.trim(growth.unwrap_or(0) + self.nursery.size());
         growth.is_some()
     }

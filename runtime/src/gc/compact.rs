@@ -61,7 +61,9 @@ impl Compaction {
     /// Where a live word goes, if it is in the part that moves.
     #[inline(always)]
     fn destination(&self, position: usize) -> Option<usize> {
-        let base = self.positions.get((position / BLOCK).wrapping_sub(self.first))?;
+        let base = self
+            .positions
+            .get((position / BLOCK).wrapping_sub(self.first))?;
         let below = self.marks.blocks[position / BLOCK] & !(u64::MAX << (position % BLOCK));
         Some(base + below.count_ones() as usize)
     }

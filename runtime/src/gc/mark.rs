@@ -33,7 +33,10 @@ impl Marks {
     /// Marks a word, and says if it is newly marked. `None` is for a position out of range.
     #[inline(always)]
     fn set(&mut self, position: usize) -> Option<bool> {
-        let (block, bit) = (self.blocks.get_mut(position / BLOCK)?, 1 << (position % BLOCK));
+        let (block, bit) = (
+            self.blocks.get_mut(position / BLOCK)?,
+            1 << (position % BLOCK),
+        );
         let is_new = *block & bit == 0;
         *block |= bit;
         Some(is_new)

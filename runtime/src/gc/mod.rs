@@ -31,7 +31,7 @@ use hoist_abi::memory::{
 pub use collect::{collect, collect_with};
 pub use large::Pinned;
 pub use remembered::{FILTER, FILTER_SIZE, drain_buffer, remember_all, store};
-pub use shape::{Slot, slots};
+pub use shape::Slot;
 pub use watch::watch;
 
 use crate::error::{Error, Result};

@@ -77,6 +77,9 @@ impl Policy {
         };
         let largest = (self.live / 4).clamp(MODEST_NURSERY, LARGEST_NURSERY);
         let affordable = ((room + size) / 8).max(MEBIBYTE / 4);
-        1 << wanted.clamp(SMALLEST_NURSERY, largest).min(affordable).ilog2()
+        1 << wanted
+            .clamp(SMALLEST_NURSERY, largest)
+            .min(affordable)
+            .ilog2()
     }
 }

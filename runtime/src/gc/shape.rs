@@ -81,7 +81,8 @@ impl Object {
             1 + (first.0 >> Value::FIXNUM_SHIFT) as usize
         } else if first.is_pointer() {
             // The type may have been forwarded, but that overwrites only its header.
-            let count = Self(first).prefix(1 + record_type::LENGTH)[1 + record_type::FIELD_COUNT].get();
+            let count =
+                Self(first).prefix(1 + record_type::LENGTH)[1 + record_type::FIELD_COUNT].get();
             1 + (count.0 >> Value::FIXNUM_SHIFT) as usize
         } else if is_raw_header(first) {
             headed_size(first)

@@ -97,7 +97,10 @@ extern "C" fn report() {
     let size = |bytes: u64| format!("{:.1} MiB", bytes as f64 / MEBIBYTE as f64);
     let allocated = STATISTICS.allocated.get();
     let lines = [
-        ("allocated", size(allocated.saturating_sub(STATISTICS.skipped.get()))),
+        (
+            "allocated",
+            size(allocated.saturating_sub(STATISTICS.skipped.get())),
+        ),
         ("promoted", size(STATISTICS.promoted.get())),
         ("largest old heap", size(STATISTICS.largest_heap.get())),
         ("minor collections", STATISTICS.minor.summary()),

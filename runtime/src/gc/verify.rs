@@ -20,14 +20,21 @@ pub fn check_heap(heap: &Heap, roots: Roots) {
     while let Some(slot) = pending.pop() {
         let value = slot.get();
         let require = |is_sound: bool, fault: &str| {
-            assert!(is_sound, "the slot at {slot:p} holds {:#x}, {fault}", value.0);
+            assert!(
+                is_sound,
+                "the slot at {slot:p} holds {:#x}, {fault}",
+                value.0
+            );
         };
         require(value.0 as u8 != Kind::Forward.byte(), "a forwarding mark");
         if !value.is_pointer() || image::immortal().contains(&value.0) || !seen.insert(value) {
             continue;
         }
         let is_old = (old::START..heap.old.top()).contains(&value.address());
-        require(is_old || large.contains(&value.address()), "a stale pointer");
+        require(
+            is_old || large.contains(&value.address()),
+            "a stale pointer",
+        );
         // SAFETY: the address is in the heap.
         let object = unsafe { Object::new(value) };
         require(fits(value, object.first().get()), "whose tag is wrong");
