@@ -1,0 +1,5 @@
+//! Tests that drive the compiler from Rust, because a file with expected output cannot say enough.
+
+mod command_line;
+#[path = "../support.rs"]
+pub mod support;
