@@ -1,21 +1,23 @@
-//! Ports, `read` and `write`.
+//! Ports, `read` and `write`, and the process around the program.
+//!
+//! Every port is a buffer of bytes, and text is UTF-8 in it. Scheme code moves single bytes and
+//! ASCII characters in and out of the buffer by itself (see [`state`]). All else comes to the
+//! entries here, which read through a [`source::Source`] and write through a [`sink::Sink`].
 
-use std::io::{self, Write};
+mod escape;
+mod file;
+mod input;
+mod open;
+mod output;
+mod print;
+mod process;
+mod read;
+mod sharing;
+mod sink;
+mod source;
+mod state;
+mod transcript;
+mod utf16;
 
-use hoist_abi::Value;
-
-/// Writes out what every open port has buffered.
-pub fn flush_all() -> io::Result<()> {
-    io::stdout().flush()
-}
-
-/// The value as `write` shows it, cut short if it is huge or cyclic.
-pub fn describe(value: Value) -> String {
-    format!("{value:?}")
-}
-
-entries! {
-    "%exit" fn exit(status: i64) -> () {
-        std::process::exit(if flush_all().is_ok() { status as i32 } else { 70 })
-    }
-}
+pub use file::flush_all;
+pub use print::describe;

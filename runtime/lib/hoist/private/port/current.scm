@@ -1,0 +1,35 @@
+;;; The standard ports, and the parameters that start out with them.
+
+(define (port? object) (%port? object))
+
+(define standard-input (%standard-port 0))
+(define standard-output (%standard-port 1))
+(define standard-error (%standard-port 2))
+
+(define-syntax port-parameter
+  (syntax-rules ()
+    ((_ initial suitable? message)
+     (make-parameter initial
+                     (lambda (port)
+                       (check (suitable? port) message port)
+                       port)))))
+
+(define current-input-port
+  (port-parameter standard-input input-port? "current-input-port: expected an input port"))
+
+(define current-output-port
+  (port-parameter standard-output output-port? "current-output-port: expected an output port"))
+
+(define current-error-port
+  (port-parameter standard-error output-port? "current-error-port: expected an output port"))
+
+(define (call-with-port port procedure)
+  (check (port? port) "call-with-port: expected a port" port)
+  (check (procedure? procedure) "call-with-port: expected a procedure" procedure)
+  ;; Several values travel as one object, so this passes on any number of them.
+  (let ((results (procedure port)))
+    (close-port port)
+    results))
+
+;; The syntax of the program's standard, as runtime/src/port/read.rs numbers it.
+(define dialect (cond-expand (hoist-std-rrrs 2) (hoist-fold-case 1) (else 0)))

@@ -1,0 +1,16 @@
+;;; `write` and its kin, in the syntax of the program's standard.
+(define-library (hoist private write)
+  (export display write write-shared write-simple)
+  (import (hoist builtin) (hoist private port))
+  (begin
+    (define-with-port (display object (port current-output-port))
+      (%display object port))
+
+    (define-with-port (write object (port current-output-port))
+      (%write object port dialect))
+
+    (define-with-port (write-shared object (port current-output-port))
+      (%write-shared object port dialect))
+
+    (define-with-port (write-simple object (port current-output-port))
+      (%write-simple object port dialect))))

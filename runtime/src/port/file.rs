@@ -1,0 +1,270 @@
+//! The files behind ports, and the system calls on them.
+//!
+//! The table of files is outside the heap and pins the output buffers. So output can be written
+//! when its port has died, and when the program is stopped in the middle of a collection.
+
+use std::cell::{Cell, RefMut};
+use std::io::{self, ErrorKind};
+use std::os::fd::RawFd;
+use std::sync::Once;
+
+use slab::Slab;
+
+use super::state::Buffer;
+use super::utf16::Utf16;
+use crate::error::{Category, Error, Result};
+use crate::gc::Pinned;
+use crate::global::Global;
+use crate::object::{self, Text};
+
+/// What a shell reports for a program that was ended by a closed pipe.
+const CLOSED_PIPE_STATUS: i32 = 128 + libc::SIGPIPE;
+
+pub struct File {
+    pub name: String,
+    /// `None` once the file is closed.
+    descriptor: Option<RawFd>,
+    output: Option<Pinned<Buffer>>,
+    pub utf16: Option<Utf16>,
+    /// How many lines of input have left the buffer.
+    pub lines: usize,
+}
+
+/// An index into the table, valid for as long as the port that holds it lives.
+#[derive(Clone, Copy)]
+pub struct Handle(pub usize);
+
+static FILES: Global<Slab<File>> = Global::new(Slab::new());
+static STANDARD_OUTPUT: Global<Option<Handle>> = Global::new(None);
+/// The first failure to write out a dead port. It is reported when the program ends.
+static LOST_OUTPUT: Global<Option<io::Error>> = Global::new(None);
+
+impl Handle {
+    pub fn new(name: String, descriptor: RawFd) -> Self {
+        let handle = Self(FILES.get().insert(File {
+            name,
+            descriptor: Some(descriptor),
+            output: None,
+            utf16: None,
+            lines: 0,
+        }));
+        if descriptor == libc::STDOUT_FILENO {
+            *STANDARD_OUTPUT.get() = Some(handle);
+        }
+        handle
+    }
+
+    /// Nothing may be allocated in the heap while this is held, since that may call [`flush_all`].
+    pub fn get(self) -> RefMut<'static, File> {
+        RefMut::map(FILES.get(), |files| &mut files[self.0])
+    }
+
+    fn descriptor(self) -> RawFd {
+        self.get().descriptor.expect("the port is open")
+    }
+
+    pub fn is_terminal(self) -> bool {
+        // SAFETY: the call only inspects the descriptor.
+        unsafe { libc::isatty(self.descriptor()) == 1 }
+    }
+
+    /// Whether a read would return at once.
+    pub fn is_ready(self) -> Result<bool> {
+        self.check(poll(self.descriptor(), libc::POLLIN, 0))
+    }
+
+    /// Reads at least one byte, or none at the end of the file.
+    pub fn read(self, into: &[Cell<u8>]) -> Result<usize> {
+        let descriptor = self.descriptor();
+        self.check(retry(descriptor, libc::POLLIN, || {
+            // SAFETY: the slice has this length, and cells may be written through it.
+            unsafe { libc::read(descriptor, into.as_ptr().cast_mut().cast(), into.len()) }
+        }))
+    }
+
+    /// Replaces the output buffer, which must be empty.
+    pub fn new_output_buffer(self, capacity: usize) -> Buffer {
+        let pinned = Pinned::new(|| Buffer::new(capacity));
+        self.get().output.insert(pinned).get()
+    }
+
+    pub fn flush(self) -> Result<()> {
+        let outcome = self.get().flush();
+        self.check(outcome)
+    }
+
+    pub fn close(self) -> Result<()> {
+        let outcome = self.get().close();
+        self.check(outcome)
+    }
+
+    fn check<T>(self, outcome: io::Result<T>) -> Result<T> {
+        outcome.map_err(|error| {
+            let name = self.get().name.clone();
+            failure(&error, &name)
+        })
+    }
+}
+
+impl File {
+    /// Writes out the buffer. What cannot be written stays in it.
+    fn drain(&self) -> io::Result<()> {
+        let (Some(descriptor), Some(output)) = (self.descriptor, &self.output) else {
+            return Ok(());
+        };
+        let buffer = output.get();
+        let mut rest = &buffer.bytes()[..buffer.index()];
+        let outcome = write_all(descriptor, &mut rest);
+        object::copy(&buffer.bytes()[..rest.len()], rest);
+        buffer.set_index(rest.len());
+        outcome
+    }
+
+    /// Empties the buffer even on failure, so that each loss is reported once.
+    fn flush(&self) -> io::Result<()> {
+        let outcome = self.drain();
+        if let Some(output) = &self.output {
+            output.get().set_index(0);
+        }
+        outcome
+    }
+
+    /// The standard descriptors stay open, so that errors can still be reported.
+    fn close(&mut self) -> io::Result<()> {
+        let outcome = self.flush();
+        self.output = None;
+        let owned = self.descriptor.take().filter(|&d| d > libc::STDERR_FILENO);
+        // SAFETY: this file owned the descriptor, and has forgotten it.
+        if owned.is_some_and(|descriptor| unsafe { libc::close(descriptor) } != 0) {
+            let error = io::Error::last_os_error();
+            if error.kind() != ErrorKind::Interrupted {
+                return outcome.and(Err(error));
+            }
+        }
+        outcome
+    }
+
+    /// The failure of a write that no operation of the program is waiting for.
+    fn loss(&self, outcome: io::Result<()>) -> Option<io::Error> {
+        let error = outcome
+            .err()
+            .filter(|e| e.kind() != ErrorKind::BrokenPipe)?;
+        let message = format!("cannot write to {}: {}", self.name, reason(&error));
+        Some(io::Error::other(message))
+    }
+}
+
+/// Closes the file of a port that has died.
+pub fn finalise(handle: usize) {
+    let mut file = FILES.get().remove(handle);
+    let outcome = file.close();
+    if let Some(error) = file.loss(outcome) {
+        LOST_OUTPUT.get().get_or_insert(error);
+    }
+}
+
+/// Writes out what every open port has buffered. The error's text names the file.
+pub fn flush_all() -> io::Result<()> {
+    let mut first_error = LOST_OUTPUT.try_get().and_then(|mut lost| lost.take());
+    if let Some(files) = FILES.try_get() {
+        for (_, file) in files.iter() {
+            first_error = first_error.or(file.loss(file.flush()));
+        }
+    }
+    first_error.map_or(Ok(()), Err)
+}
+
+/// Shows what is waiting for standard output, ahead of a message or of a wait for input.
+pub fn show_standard_output() {
+    let Some(handle) = *STANDARD_OUTPUT.get() else {
+        return;
+    };
+    // Any other failure is left for the port's own next flush to meet.
+    let outcome = handle.get().drain();
+    if let Err(error) = outcome {
+        end_if_pipe_closed(&error);
+    }
+}
+
+/// The Scheme error for a failed operation on the named file.
+#[cold]
+pub fn failure(error: &io::Error, name: &str) -> Error {
+    end_if_pipe_closed(error);
+    Error::new(reason(error), &[Text::from(name).into()]).in_category(Category::File)
+}
+
+/// Nobody is reading any more, as after `| head`. That is no fault of the program's.
+fn end_if_pipe_closed(error: &io::Error) {
+    if error.kind() == ErrorKind::BrokenPipe {
+        super::process::end(CLOSED_PIPE_STATUS);
+    }
+}
+
+/// The system's words for an error, without its number.
+fn reason(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text
+}
+
+/// Writes `rest`, and leaves in it what could not be written.
+pub fn write_all(descriptor: RawFd, rest: &mut &[Cell<u8>]) -> io::Result<()> {
+    static SIGNALS: Once = Once::new();
+    while !rest.is_empty() {
+        // These signals would end the program before it could flush its other files.
+        SIGNALS.call_once(|| {
+            for signal in [libc::SIGPIPE, libc::SIGXFSZ] {
+                // SAFETY: no handler is installed.
+                unsafe { libc::signal(signal, libc::SIG_IGN) };
+            }
+        });
+        let written = retry(descriptor, libc::POLLOUT, || {
+            // SAFETY: the slice has this length.
+            unsafe { libc::write(descriptor, rest.as_ptr().cast(), rest.len()) }
+        })?;
+        if written == 0 {
+            return Err(ErrorKind::WriteZero.into());
+        }
+        *rest = &rest[written..];
+    }
+    Ok(())
+}
+
+/// Repeats a transfer that is interrupted, or that finds a non-blocking descriptor not ready.
+fn retry(descriptor: RawFd, event: i16, transfer: impl Fn() -> isize) -> io::Result<usize> {
+    loop {
+        if let Ok(count) = usize::try_from(transfer()) {
+            return Ok(count);
+        }
+        let error = io::Error::last_os_error();
+        match error.kind() {
+            ErrorKind::Interrupted => {}
+            ErrorKind::WouldBlock => _ = poll(descriptor, event, -1)?,
+            _ => return Err(error),
+        }
+    }
+}
+
+fn poll(descriptor: RawFd, event: i16, milliseconds: i32) -> io::Result<bool> {
+    let mut request = libc::pollfd {
+        fd: descriptor,
+        events: event,
+        revents: 0,
+    };
+    loop {
+        // SAFETY: the pointer is to one request.
+        let ready = unsafe { libc::poll(&mut request, 1, milliseconds) };
+        if ready >= 0 {
+            return Ok(ready > 0);
+        }
+        let error = io::Error::last_os_error();
+        if error.kind() != ErrorKind::Interrupted {
+            return Err(error);
+        }
+    }
+}
+
+/// The size of a file's next buffer. Only a file that has needed one already gets a large one.
+pub fn next_capacity(present: usize) -> usize {
+    if present == 0 { 4 << 10 } else { 64 << 10 }
+}

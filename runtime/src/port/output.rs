@@ -1,0 +1,54 @@
+//! The entries that write characters and bytes.
+
+use hoist_abi::Value;
+
+use super::sink::Sink;
+use super::state::{Flags, Port};
+use crate::entry::Argument;
+use crate::error::{Error, Result};
+use crate::object::{Bytevector, Text};
+
+entries! {
+    "%write-char" fn write_char(character: char, port: Value) -> () {
+        Sink::with(port, Flags::TEXTUAL, |sink| sink.put_char(character))
+    }
+
+    "%newline" fn newline(port: Value) -> () {
+        write_char('\n', port)
+    }
+
+    "%write-string" fn write_string(text: Text, port: Value, start: Value, end: Value) -> () {
+        let characters = part(text.cells(), start, end)?;
+        Sink::with(port, Flags::TEXTUAL, |sink| sink.put_chars(characters))
+    }
+
+    "%write-u8" fn write_u8(byte: Value, port: Value) -> () {
+        let checked = byte.as_fixnum().and_then(|number| u8::try_from(number).ok());
+        let byte = checked.ok_or_else(|| Error::expected("an exact integer from 0 to 255", byte))?;
+        Sink::with(port, Flags::BINARY, |sink| sink.put_slice(&[byte]))
+    }
+
+    "%write-bytevector" fn write_bytevector(
+        bytes: Bytevector, port: Value, start: Value, end: Value
+    ) -> () {
+        let bytes = part(bytes.bytes(), start, end)?;
+        Sink::with(port, Flags::BINARY, |sink| sink.put_bytes(bytes))
+    }
+
+    "%flush-output-port" fn flush_output_port(port: Value) -> () {
+        let port = Port::open_of_kind(port, Flags::OUTPUT)?;
+        port.file().map_or(Ok(()), |file| file.flush())
+    }
+}
+
+/// The elements from `start` to `end`.
+#[inline]
+pub fn part<T>(elements: &[T], start: Value, end: Value) -> Result<&[T]> {
+    let range = usize::from_value(start).zip(usize::from_value(end));
+    range
+        .and_then(|(start, end)| elements.get(start..end))
+        .ok_or_else(|| {
+            let message = format!("expected 0 <= start <= end <= {}", elements.len());
+            Error::new(message, &[start, end])
+        })
+}

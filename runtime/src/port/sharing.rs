@@ -1,0 +1,147 @@
+//! Finding the objects that the printer must label.
+
+use hoist_abi::layout::record_type;
+use hoist_abi::{Tag, Value};
+use rustc_hash::FxHashMap;
+
+use crate::entry::Argument;
+use crate::object::{Pair, Record, Vector};
+use crate::symbol::Symbol;
+
+/// The objects that need a label, each with its number once that has been printed.
+pub type Labels = FxHashMap<Value, Option<usize>>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    /// Enough objects to break every cycle.
+    Cycles,
+    /// Every object that is reached twice.
+    All,
+}
+
+/// One of the values that are printed inside `value`.
+#[inline]
+pub fn child(value: Value, index: usize) -> Option<Value> {
+    if let Some(pair) = Pair::from_value(value) {
+        [pair.car(), pair.cdr()].get(index).copied()
+    } else if let Some(vector) = Vector::from_value(value) {
+        (index < vector.len()).then(|| vector.get(index))
+    } else {
+        record_child(Record::from_value(value)?, index)
+    }
+}
+
+/// The records of built-in libraries show no fields, but for the two parts of an error object.
+fn record_child(record: Record, index: usize) -> Option<Value> {
+    if !is_opaque(record) {
+        return record.fields().nth(index);
+    }
+    let wanted = ["message", "irritants"].get(index)?;
+    let mut fields = field_names(record).zip(record.fields());
+    let found = is_error_object(record).then(|| fields.find(|field| field.0 == *wanted))?;
+    found.map(|field| field.1)
+}
+
+pub fn is_error_object(record: Record) -> bool {
+    is_opaque(record) && type_name(record.record_type().get(record_type::NAME)) == "error-object"
+}
+
+fn is_opaque(record: Record) -> bool {
+    record.record_type().get(record_type::OPAQUE).is_true()
+}
+
+/// The name of a record type, without the angle brackets that custom puts around it.
+pub fn type_name(name: Value) -> &'static str {
+    let name = Symbol::from_value(name).map_or("record", Symbol::name);
+    let inner = name.strip_prefix('<').and_then(|n| n.strip_suffix('>'));
+    inner.unwrap_or(name)
+}
+
+pub fn field_names(record: Record) -> impl Iterator<Item = &'static str> {
+    let names = Pair::from_value(record.record_type().get(record_type::FIELD_NAMES));
+    std::iter::successors(names, |pair| Pair::from_value(pair.cdr()))
+        .map(|pair| Symbol::from_value(pair.car()).map_or("?", Symbol::name))
+}
+
+#[inline]
+fn has_children(value: Value) -> bool {
+    value.has_tag(Tag::Pair) || child(value, 0).is_some()
+}
+
+/// Whether printing `root` without labels would never end.
+///
+/// This costs less than the printing, and needs no table. A walk that never ends goes down a path
+/// that repeats itself, which Brent's method notices: each object is compared with its ancestor at
+/// the last depth that was a power of two.
+pub fn is_circular(root: Value) -> bool {
+    #[derive(Clone, Copy)]
+    struct Visit {
+        object: Value,
+        next_child: usize,
+        depth: usize,
+        ancestor: Value,
+    }
+    let mut suspended = Vec::new();
+    let mut visit = Visit {
+        object: root,
+        next_child: 0,
+        depth: 1,
+        ancestor: root,
+    };
+    loop {
+        let Some(object) = child(visit.object, visit.next_child) else {
+            match suspended.pop() {
+                Some(parent) => visit = parent,
+                None => return false,
+            }
+            continue;
+        };
+        visit.next_child += 1;
+        if !has_children(object) {
+            continue;
+        }
+        if object == visit.ancestor {
+            return true;
+        }
+        if child(visit.object, visit.next_child).is_some() {
+            suspended.push(visit);
+        }
+        visit.object = object;
+        visit.next_child = 0;
+        visit.depth += 1;
+        if visit.depth.is_power_of_two() {
+            visit.ancestor = object;
+        }
+    }
+}
+
+/// The labels for `root`, from a walk in the printer's order that stops after `steps` values.
+pub fn labels(root: Value, sharing: Sharing, steps: usize) -> Labels {
+    let mut labels = Labels::default();
+    let mut is_on_path = FxHashMap::default();
+    is_on_path.insert(root, true);
+    let mut path = vec![(root, 0)];
+    for _ in 0..steps {
+        let Some((parent, index)) = path.last_mut() else {
+            break;
+        };
+        let Some(object) = child(*parent, *index) else {
+            is_on_path.insert(*parent, false);
+            path.pop();
+            continue;
+        };
+        *index += 1;
+        if !has_children(object) {
+            continue;
+        }
+        match is_on_path.get(&object) {
+            Some(false) if sharing == Sharing::Cycles => {}
+            Some(_) => _ = labels.insert(object, None),
+            None => {
+                is_on_path.insert(object, true);
+                path.push((object, 0));
+            }
+        }
+    }
+    labels
+}

@@ -1,0 +1,150 @@
+//! Putting bytes and characters into an output port, and making room in its buffer.
+
+use std::cell::Cell;
+
+use hoist_abi::Value;
+
+use super::file;
+use super::state::{Buffer, Flags, Port};
+use crate::error::Result;
+use crate::object;
+
+/// An output port during one operation, with its index held outside the heap.
+pub struct Sink {
+    port: Port,
+    window: &'static [Cell<u8>],
+    index: usize,
+}
+
+impl Sink {
+    fn new(port: Port) -> Self {
+        Self {
+            port,
+            window: port.window(),
+            index: port.buffer().index(),
+        }
+    }
+
+    /// Runs an operation on what must be an open output port for `content`, text or bytes.
+    #[inline]
+    pub fn with(
+        port: Value,
+        content: Flags,
+        operation: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let port = Port::open_of_kind(port, content | Flags::OUTPUT)?;
+        if port.is(Flags::UNBUFFERED) {
+            file::show_standard_output();
+        }
+        let mut sink = Self::new(port);
+        operation(&mut sink)?;
+        let is_due =
+            port.is(Flags::UNBUFFERED) || port.is(Flags::LINE_BUFFERED) && sink.ends_line();
+        port.advance_to(sink.index)?;
+        match port.file() {
+            Some(file) if is_due => file.flush(),
+            _ => Ok(()),
+        }
+    }
+
+    /// A sink in which to gather a result of unknown size, within the heap's limit.
+    pub fn gathering() -> Self {
+        Self::new(Port::new(Flags::OUTPUT, Buffer::new(0), None))
+    }
+
+    /// What has been written and not flushed.
+    pub fn contents(&self) -> &'static [Cell<u8>] {
+        &self.window[..self.index]
+    }
+
+    fn ends_line(&self) -> bool {
+        let added = &self.contents()[self.port.buffer().index()..];
+        added.iter().any(|byte| byte.get() == b'\n')
+    }
+
+    pub fn put_bytes(&mut self, mut bytes: &[Cell<u8>]) -> Result<()> {
+        while !bytes.is_empty() {
+            let room = self.room(bytes.len())?;
+            let (now, later) = bytes.split_at(room.len());
+            object::copy(room, now);
+            self.index += now.len();
+            bytes = later;
+        }
+        Ok(())
+    }
+
+    pub fn put_slice(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while !bytes.is_empty() {
+            let room = self.room(bytes.len())?;
+            room.iter().zip(bytes).for_each(|(to, &from)| to.set(from));
+            self.index += room.len();
+            bytes = &bytes[room.len()..];
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn put_char(&mut self, character: char) -> Result<()> {
+        self.put_slice(character.encode_utf8(&mut [0; 4]).as_bytes())
+    }
+
+    pub fn put_chars(&mut self, mut characters: &[Cell<char>]) -> Result<()> {
+        while !characters.is_empty() {
+            let room = self.room(characters.len())?;
+            let (now, later) = characters.split_at(room.len());
+            if narrow(room, now) {
+                self.index += now.len();
+            } else {
+                now.iter().try_for_each(|c| self.put_char(c.get()))?;
+            }
+            characters = later;
+        }
+        Ok(())
+    }
+
+    /// Room for at least one and at most `wanted` bytes.
+    #[inline]
+    fn room(&mut self, wanted: usize) -> Result<&'static [Cell<u8>]> {
+        if self.index == self.window.len() {
+            self.make_room(wanted)?;
+        }
+        let room = &self.window[self.index..];
+        Ok(&room[..wanted.min(room.len())])
+    }
+
+    #[cold]
+    fn make_room(&mut self, wanted: usize) -> Result<()> {
+        self.port.advance_to(self.index)?;
+        let capacity = self.window.len();
+        let buffer = if let Some(file) = self.port.file() {
+            file.flush()?;
+            if capacity == 0 && file.is_terminal() {
+                self.port.set(Flags::LINE_BUFFERED, true);
+            }
+            match file::next_capacity(capacity) {
+                larger if larger > capacity => file.new_output_buffer(larger),
+                _ => self.port.buffer(),
+            }
+        } else {
+            let larger = Buffer::new(capacity + wanted.max(capacity).max(64));
+            object::copy(&larger.bytes()[..capacity], self.window);
+            larger.set_index(capacity);
+            larger
+        };
+        self.port.set_buffer(buffer, buffer.bytes().len());
+        *self = Self::new(self.port);
+        Ok(())
+    }
+}
+
+/// Copies the low byte of each character, and tells whether all were ASCII.
+#[inline]
+pub fn narrow(bytes: &[Cell<u8>], characters: &[Cell<char>]) -> bool {
+    let mut all_bits = 0;
+    for (byte, character) in bytes.iter().zip(characters) {
+        let code = u32::from(character.get());
+        all_bits |= code;
+        byte.set(code as u8);
+    }
+    all_bits < 0x80
+}

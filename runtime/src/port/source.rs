@@ -1,0 +1,257 @@
+//! Taking bytes and characters from an input port, and refilling its buffer.
+//!
+//! Bytes that are not UTF-8 are read as U+FFFD, one for each maximal ill-formed sequence.
+
+use std::cell::Cell;
+
+use hoist_abi::Value;
+
+use super::file::{self, Handle};
+use super::state::{Buffer, Flags, Port, as_cells};
+use super::utf16::Utf16;
+use crate::error::Result;
+use crate::object;
+
+/// While one of these is set the next byte is not ASCII, so fast paths need not test them.
+const SKIPPING: Flags = Flags::AT_START.union(Flags::AFTER_RETURN);
+
+/// An input port during one operation, with its index held outside the heap.
+pub struct Source {
+    pub port: Port,
+    window: &'static [Cell<u8>],
+    index: usize,
+}
+
+impl Source {
+    /// Runs an operation on what must be an open input port for `content`, text or bytes.
+    #[inline]
+    pub fn with<T>(
+        port: Value,
+        content: Flags,
+        operation: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let port = Port::open_of_kind(port, content | Flags::INPUT)?;
+        if content == Flags::BINARY {
+            port.set(SKIPPING, false);
+        }
+        let mut source = Self {
+            port,
+            window: port.window(),
+            index: port.buffer().index(),
+        };
+        let outcome = operation(&mut source);
+        port.advance_to(source.index)?;
+        outcome
+    }
+
+    /// The unread bytes in the buffer. A refill overwrites them.
+    #[inline]
+    pub fn buffered(&self) -> &'static [Cell<u8>] {
+        &self.window[self.index..]
+    }
+
+    #[inline]
+    pub fn next_buffered(&self) -> Option<u8> {
+        self.window.get(self.index).map(Cell::get)
+    }
+
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        self.index += count;
+    }
+
+    /// Takes up to `most` bytes, and none only at the end. A refill overwrites them.
+    pub fn take_bytes(&mut self, most: usize) -> Result<&'static [Cell<u8>]> {
+        self.peek_byte()?;
+        let bytes = &self.buffered()[..most.min(self.buffered().len())];
+        self.skip(bytes.len());
+        Ok(bytes)
+    }
+
+    pub fn peek_byte(&mut self) -> Result<Option<u8>> {
+        while self.next_buffered().is_none() && self.refill()? {}
+        Ok(self.next_buffered())
+    }
+
+    /// The next character and its size in the buffer.
+    #[inline]
+    pub fn peek_char(&mut self) -> Result<Option<(char, usize)>> {
+        match self.next_buffered() {
+            Some(byte) if byte.is_ascii() => Ok(Some((byte.into(), 1))),
+            _ => self.peek_other_char(),
+        }
+    }
+
+    #[inline(never)]
+    fn peek_other_char(&mut self) -> Result<Option<(char, usize)>> {
+        loop {
+            if let Some(found) = self.buffered_char() {
+                return Ok(Some(found));
+            }
+            if !self.refill()? {
+                let stump = self.buffered().len();
+                return Ok((stump > 0).then_some((char::REPLACEMENT_CHARACTER, stump)));
+            }
+        }
+    }
+
+    #[inline]
+    pub fn take_char(&mut self) -> Result<Option<char>> {
+        Ok(self.peek_char()?.map(|(character, size)| {
+            self.skip(size);
+            character
+        }))
+    }
+
+    /// Gives the end-of-file object, and lets a later read ask the file again.
+    pub fn take_end(&mut self) -> Value {
+        self.port.set(Flags::AT_END, false);
+        Value::EOF
+    }
+
+    /// Passes over the line feed, if any, after a carriage return, but does not wait for it.
+    pub fn skip_line_feed(&mut self) {
+        match self.next_buffered() {
+            Some(byte) => self.skip((byte == b'\n').into()),
+            None => self.port.set(Flags::AFTER_RETURN, true),
+        }
+    }
+
+    /// Whether `has_next` holds, or the file ends, without waiting for input.
+    pub fn is_ready(&mut self, has_next: impl Fn(&mut Self) -> bool) -> Result<bool> {
+        while !has_next(self)
+            && let Some(file) = self.unfinished_file()
+        {
+            self.show_prompt();
+            if !file.is_ready()? {
+                return Ok(false);
+            }
+            self.refill()?;
+        }
+        Ok(true)
+    }
+
+    /// The next character and its size, if all of it is in the buffer.
+    pub fn buffered_char(&mut self) -> Option<(char, usize)> {
+        let (character, size) = decode(self.buffered())?;
+        let skipping = self.port.flags() & SKIPPING;
+        if !skipping.is_empty() {
+            self.port.set(SKIPPING, false);
+            let is_start = skipping == Flags::AT_START;
+            if character == if is_start { '\u{feff}' } else { '\n' } {
+                self.skip(size);
+                return decode(self.buffered());
+            }
+        }
+        Some((character, size))
+    }
+
+    /// The file's name and the present line, for a message.
+    pub fn place(&self) -> Option<String> {
+        let file = self.port.file()?.get();
+        let line = 1 + file.lines + count_lines(&self.window[..self.index]);
+        Some(format!("{}:{line}", file.name))
+    }
+
+    fn unfinished_file(&self) -> Option<Handle> {
+        self.port.file().filter(|_| !self.port.is(Flags::AT_END))
+    }
+
+    fn show_prompt(&self) {
+        if self.port.is(Flags::STANDARD) {
+            file::show_standard_output();
+        }
+    }
+
+    /// Reads from the file once, after the unread bytes. Gives false if the input had ended.
+    #[cold]
+    fn refill(&mut self) -> Result<bool> {
+        let Some(file) = self.unfinished_file() else {
+            return Ok(false);
+        };
+        self.port.advance_to(self.index)?;
+        if self.port.is(Flags::TEXTUAL) {
+            file.get().lines += count_lines(&self.window[..self.index]);
+        }
+        let mut buffer = self.port.buffer();
+        let capacity = buffer.bytes().len();
+        if self.window.len() == capacity && capacity < file::next_capacity(capacity) {
+            buffer = Buffer::new(file::next_capacity(capacity));
+        }
+        let kept = self.buffered().len();
+        object::copy(&buffer.bytes()[..kept], self.buffered());
+        self.restart(buffer, kept);
+
+        self.show_prompt();
+        let count = file.read(&buffer.bytes()[kept..])?;
+        self.port.set(Flags::AT_END, count == 0);
+        self.restart(buffer, kept + count);
+        self.convert_utf16(file, kept);
+        Ok(true)
+    }
+
+    /// If the file is UTF-16, converts the bytes that follow the first `done`.
+    fn convert_utf16(&mut self, file: Handle, mut done: usize) {
+        let mut file = file.get();
+        if self.port.is(Flags::AT_START) && file.utf16.is_none() {
+            file.utf16 = Utf16::detect(self.window);
+            done = 0;
+        }
+        let Some(utf16) = &mut file.utf16 else {
+            return;
+        };
+        let mut text: Vec<u8> = self.window[..done].iter().map(Cell::get).collect();
+        text.extend(utf16.convert(&self.window[done..]).bytes());
+        drop(file);
+        let mut buffer = self.port.buffer();
+        if buffer.bytes().len() < text.len() {
+            buffer = Buffer::new(text.len());
+        }
+        let end = text.len();
+        object::copy(&buffer.bytes()[..end], as_cells(&mut text));
+        self.restart(buffer, end);
+    }
+
+    fn restart(&mut self, buffer: Buffer, end: usize) {
+        buffer.set_index(0);
+        self.port.set_buffer(buffer, end);
+        self.window = self.port.window();
+        self.index = 0;
+    }
+}
+
+fn count_lines(bytes: &[Cell<u8>]) -> usize {
+    // A sum that fits a byte is vectorised sixteen wide.
+    let count = |run: &[Cell<u8>]| run.iter().map(|b| u8::from(b.get() == b'\n')).sum::<u8>();
+    bytes.chunks(128).map(count).map(usize::from).sum()
+}
+
+/// The first character and its size, or `None` if that depends on bytes that are yet to come.
+#[inline]
+pub fn decode(bytes: &[Cell<u8>]) -> Option<(char, usize)> {
+    let lead = bytes.first()?.get();
+    // The range of the second byte rules out long forms, surrogates and what is past U+10FFFF.
+    let (size, mut allowed) = match lead {
+        0..=0x7f => return Some((lead.into(), 1)),
+        0xc2..=0xdf => (2, 0x80..=0xbf),
+        0xe0 => (3, 0xa0..=0xbf),
+        0xed => (3, 0x80..=0x9f),
+        0xe1..=0xef => (3, 0x80..=0xbf),
+        0xf0 => (4, 0x90..=0xbf),
+        0xf1..=0xf3 => (4, 0x80..=0xbf),
+        0xf4 => (4, 0x80..=0x8f),
+        // This may be half of the mark of UTF-16.
+        0xfe | 0xff if bytes.len() == 1 => return None,
+        _ => return Some((char::REPLACEMENT_CHARACTER, 1)),
+    };
+    let mut code = u32::from(lead & (0x7f >> size));
+    for index in 1..size {
+        let byte = bytes.get(index)?.get();
+        if !allowed.contains(&byte) {
+            return Some((char::REPLACEMENT_CHARACTER, index));
+        }
+        code = code << 6 | u32::from(byte & 0x3f);
+        allowed = 0x80..=0xbf;
+    }
+    char::from_u32(code).map(|character| (character, size))
+}

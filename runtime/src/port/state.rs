@@ -1,0 +1,243 @@
+//! A port as an object in the heap.
+//!
+//! A port has a limit for each of the four operations that `port/buffer.scm` does inline. While
+//! the buffer's index is below a limit, that operation needs no other test. A limit is zero if the
+//! port is closed, of the wrong kind, or must see every transfer.
+
+use std::cell::Cell;
+
+use bitflags::bitflags;
+use hoist_abi::layout::WORD;
+use hoist_abi::{Kind, Value};
+
+use super::file::Handle;
+use super::transcript;
+use crate::entry::Argument;
+use crate::error::{Error, Result};
+use crate::object::{self, Bytevector, Compound};
+
+bitflags! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub struct Flags: u32 {
+        const INPUT = 1;
+        const OUTPUT = 1 << 1;
+        const TEXTUAL = 1 << 2;
+        const BINARY = 1 << 3;
+        const OPEN = 1 << 4;
+        /// Standard input, output or error.
+        const STANDARD = 1 << 5;
+        /// Flushed after every operation.
+        const UNBUFFERED = 1 << 6;
+        /// Flushed after every operation that ends a line.
+        const LINE_BUFFERED = 1 << 7;
+        /// Copied to the transcript.
+        const RECORDED = 1 << 8;
+        /// Nothing has been read yet, so a byte-order mark may come.
+        const AT_START = 1 << 9;
+        /// A line ended in a carriage return, and its line feed may yet come.
+        const AFTER_RETURN = 1 << 10;
+        /// The file has ended, and the program has at most peeked at that. A terminal would not
+        /// say so twice.
+        const AT_END = 1 << 11;
+        /// `read` has seen a directive that reverses the program's case folding.
+        const OTHER_CASE = 1 << 12;
+        /// `read` has seen `#!r6rs`.
+        const R6RS = 1 << 13;
+    }
+}
+
+/// A bytevector whose first word is the index of the next byte, as a fixnum.
+///
+/// The index is here and not in the port so that a dead port's output can still be written.
+#[derive(Clone, Copy)]
+pub struct Buffer(Bytevector);
+
+impl Buffer {
+    pub fn new(capacity: usize) -> Self {
+        Self(Bytevector::new(WORD + capacity))
+    }
+
+    pub fn bytes(self) -> &'static [Cell<u8>] {
+        &self.0.bytes()[WORD..]
+    }
+
+    fn first_word(self) -> &'static Cell<Value> {
+        // SAFETY: the bytevector is at least a word long, and objects are aligned to a word.
+        unsafe { &*self.0.bytes().as_ptr().cast() }
+    }
+
+    pub fn index(self) -> usize {
+        count(self.first_word().get())
+    }
+
+    pub fn set_index(self, index: usize) {
+        self.first_word().set(index.into());
+    }
+}
+
+impl From<Buffer> for Value {
+    fn from(buffer: Buffer) -> Self {
+        buffer.0.into()
+    }
+}
+
+const BUFFER: usize = 0;
+/// The limits follow the buffer in this order.
+const LIMITS: [Flags; 4] = [
+    Flags::TEXTUAL.union(Flags::INPUT),
+    Flags::BINARY.union(Flags::INPUT),
+    Flags::TEXTUAL.union(Flags::OUTPUT),
+    Flags::BINARY.union(Flags::OUTPUT),
+];
+/// The end of the input in the buffer, or of the room for output.
+const END: usize = 5;
+const FLAGS: usize = 6;
+/// The [`Handle`] of the file, or false.
+const FILE: usize = 7;
+
+#[derive(Clone, Copy)]
+pub struct Port(Compound);
+
+impl Port {
+    /// An open port that may use the whole of `buffer`.
+    pub fn new(flags: Flags, buffer: Buffer, file: Option<Handle>) -> Self {
+        let flags = flags | Flags::OPEN;
+        let mut fields = [Value::FALSE; FILE + 1];
+        let end = buffer.bytes().len();
+        fields[BUFFER] = buffer.into();
+        fields[BUFFER + 1..END].copy_from_slice(&limits(flags, end));
+        fields[END] = end.into();
+        fields[FLAGS] = Value::fixnum(flags.bits().into());
+        fields[FILE] = file.map_or(Value::FALSE, |handle| handle.0.into());
+        Self(Compound::new(Kind::Port, &fields))
+    }
+
+    /// The value as a port of the given kind, open or not.
+    #[inline]
+    pub fn of_kind(value: Value, kind: Flags) -> Result<Self> {
+        Self::from_value(value)
+            .filter(|port| port.is(kind))
+            .ok_or_else(|| wrong_kind(value, kind))
+    }
+
+    #[inline]
+    pub fn open_of_kind(value: Value, kind: Flags) -> Result<Self> {
+        let port = Self::of_kind(value, kind)?;
+        if port.is(Flags::OPEN) {
+            Ok(port)
+        } else {
+            Err(Error::new("the port is closed", &[value]))
+        }
+    }
+
+    pub fn flags(self) -> Flags {
+        Flags::from_bits_retain(count(self.0.get(FLAGS)) as u32)
+    }
+
+    pub fn is(self, flags: Flags) -> bool {
+        self.flags().contains(flags)
+    }
+
+    #[inline]
+    pub fn set(self, changed: Flags, state: bool) {
+        let mut flags = self.flags();
+        flags.set(changed, state);
+        if flags != self.flags() {
+            self.0.set(FLAGS, Value::fixnum(flags.bits().into()));
+            self.update_limits();
+        }
+    }
+
+    pub fn file(self) -> Option<Handle> {
+        usize::from_value(self.0.get(FILE)).map(Handle)
+    }
+
+    pub fn buffer(self) -> Buffer {
+        Buffer(Bytevector::from_value(self.0.get(BUFFER)).expect("a port has a buffer"))
+    }
+
+    /// The part of the buffer that is in use.
+    pub fn window(self) -> &'static [Cell<u8>] {
+        &self.buffer().bytes()[..count(self.0.get(END))]
+    }
+
+    pub fn set_buffer(self, buffer: Buffer, end: usize) {
+        assert!(end <= buffer.bytes().len());
+        self.0.set(BUFFER, buffer.into());
+        self.0.set(END, end.into());
+        self.update_limits();
+    }
+
+    /// Moves the index forwards, over bytes that have been read or written.
+    #[inline]
+    pub fn advance_to(self, index: usize) -> Result<()> {
+        let buffer = self.buffer();
+        let start = buffer.index();
+        buffer.set_index(index);
+        if self.is(Flags::RECORDED) {
+            transcript::record(&buffer.bytes()[start..index])?;
+        }
+        Ok(())
+    }
+
+    fn update_limits(self) {
+        let limits = limits(self.flags(), self.window().len());
+        for (field, limit) in (BUFFER + 1..).zip(limits) {
+            self.0.set(field, limit);
+        }
+    }
+}
+
+impl Argument for Port {
+    const EXPECTED: &'static str = "a port";
+    #[inline]
+    fn from_value(value: Value) -> Option<Self> {
+        Compound::from_value(value)
+            .filter(|_| object::kind(value) == Some(Kind::Port))
+            .map(Self)
+    }
+}
+
+impl From<Port> for Value {
+    fn from(port: Port) -> Self {
+        port.0.into()
+    }
+}
+
+impl Flags {
+    /// The kind of port in words, such as "textual input".
+    pub fn adjectives(self) -> String {
+        let content = match (self.contains(Self::TEXTUAL), self.contains(Self::BINARY)) {
+            (true, false) => "textual ",
+            (false, true) => "binary ",
+            _ => "",
+        };
+        let is_input = self.contains(Self::INPUT);
+        [content, if is_input { "input" } else { "output" }].concat()
+    }
+}
+
+fn limits(flags: Flags, end: usize) -> [Value; 4] {
+    let is_watched = flags.intersects(Flags::UNBUFFERED | Flags::LINE_BUFFERED | Flags::RECORDED);
+    LIMITS.map(|kind| {
+        let is_inline = flags.contains(kind | Flags::OPEN) && !is_watched;
+        if is_inline { end } else { 0 }.into()
+    })
+}
+
+#[cold]
+fn wrong_kind(value: Value, kind: Flags) -> Error {
+    let is_plain = !kind.intersects(Flags::TEXTUAL | Flags::BINARY);
+    let article = if is_plain { "an" } else { "a" };
+    Error::expected(&format!("{article} {} port", kind.adjectives()), value)
+}
+
+/// The number in a field that always holds a non-negative fixnum.
+fn count(field: Value) -> usize {
+    (field.0 >> Value::FIXNUM_SHIFT) as usize
+}
+
+/// Bytes from outside the heap, in the form in which the heap lends them.
+pub fn as_cells(bytes: &mut [u8]) -> &[Cell<u8>] {
+    Cell::from_mut(bytes).as_slice_of_cells()
+}
