@@ -7,6 +7,7 @@ use hoist_abi::Value;
 use super::list::{elements, elements_of};
 use super::range::{copy_to, part};
 use crate::error::Error;
+use crate::gc::check_room;
 use crate::object::{Bytevector, check_mutable, copy};
 
 /// A new bytevector of the given pieces, one after another.
@@ -26,6 +27,7 @@ entries! {
         let Some(byte @ -128..=255) = fill.as_fixnum() else {
             return Err(Error::expected("an exact integer from -128 to 255", fill));
         };
+        check_room(length, 1)?;
         let bytevector = Bytevector::new(length);
         bytevector.bytes().iter().for_each(|cell| cell.set(byte as u8));
         Ok(bytevector)

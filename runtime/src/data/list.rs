@@ -4,6 +4,7 @@ use hoist_abi::Value;
 
 use crate::entry::Argument;
 use crate::error::{Error, Result};
+use crate::gc::check_room;
 use crate::object::{Pair, cons};
 
 /// The cars of a chain of pairs that has been counted.
@@ -93,6 +94,11 @@ pub fn collect(items: impl DoubleEndedIterator<Item = impl Into<Value>>) -> Valu
 }
 
 entries! {
+    "%make-list" fn make_list(length: usize, fill: Value) -> Value {
+        check_room(length, 2 * size_of::<Value>())?;
+        Ok(collect(std::iter::repeat_n(fill, length)))
+    }
+
     /// What `unquote-splicing` expands to.
     "%append" fn append(front: Value, back: Value) -> Value {
         let front = elements(front).map_err(|error| error.in_operation("unquote-splicing"))?;

@@ -9,9 +9,7 @@ use crate::object::{Vector, check_mutable};
 entries! {
     "%list->vector" fn list_to_vector(list: Value) -> Vector {
         let items = elements(list)?;
-        let vector = Vector::new(items.len(), Value::FALSE);
-        items.enumerate().for_each(|(index, item)| vector.set(index, item));
-        Ok(vector)
+        Ok(Vector::from_iter(items.len(), items))
     }
 
     "%vector->list" fn vector_to_list(vector: Vector, start: Value, end: Value) -> Value {
@@ -20,9 +18,7 @@ entries! {
 
     "%vector-copy" fn vector_copy(vector: Vector, start: Value, end: Value) -> Vector {
         let range = range(vector.len(), start, end)?;
-        let copy = Vector::new(range.len(), Value::FALSE);
-        copy.copy_from(0, vector, range);
-        Ok(copy)
+        Ok(Vector::from_iter(range.len(), vector.iter().skip(range.start)))
     }
 
     "%vector-copy!"

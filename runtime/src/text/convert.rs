@@ -48,11 +48,7 @@ entries! {
 
     "%string->vector" fn string_to_vector(text: Text, start: Value, end: Value) -> Vector {
         let cells = part(text.cells(), start, end)?;
-        let vector = Vector::new(cells.len(), Value::FALSE);
-        for (index, cell) in cells.iter().enumerate() {
-            vector.set(index, cell.get().into());
-        }
-        Ok(vector)
+        Ok(Vector::from_iter(cells.len(), cells.iter().map(|cell| cell.get().into())))
     }
 
     "%utf8->string" fn utf8_to_string(source: Bytevector, start: Value, end: Value) -> Text {

@@ -6,6 +6,7 @@ use hoist_abi::Value;
 
 use crate::data::list::elements_of;
 use crate::data::range::{copy_to, part};
+use crate::gc::check_room;
 use crate::object::{Text, check_mutable};
 
 /// -1, 0 or 1.
@@ -15,6 +16,7 @@ pub fn sign(ordering: Ordering) -> Value {
 
 entries! {
     "%make-string" fn make_string(length: usize, fill: char) -> Text {
+        check_room(length, size_of::<char>())?;
         Ok(Text::new(length, fill))
     }
 

@@ -42,14 +42,14 @@ fn map_case(
     simple: impl Fn(&char) -> char,
     full: impl Fn(&str) -> Cow<'_, str>,
 ) -> Text {
-    if !is_ascii(text) {
-        return Text::from(&*full(&String::from(text)));
+    if is_ascii(text) {
+        Text::from_iter(
+            text.cells().len(),
+            text.chars().map(|character| simple(&character)),
+        )
+    } else {
+        Text::from(&*full(&String::from(text)))
     }
-    let mapped = Text::concatenate([text.cells()].into_iter());
-    for cell in mapped.cells() {
-        cell.set(simple(&cell.get()));
-    }
-    mapped
 }
 
 entries! {

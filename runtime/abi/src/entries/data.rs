@@ -5,6 +5,7 @@ use crate::Kinds;
 
 pub const ENTRIES: &[Entry] = &[
     Entry::pure("%equal?", 2, Kinds::BOOLEAN),
+    Entry::new("%make-list", 2, Kinds::LIST),
     Entry::new("%append", 2, Kinds::ANY),
     Entry::new("%list-copy", 1, Kinds::ANY),
     Entry::new("%list->vector", 1, Kinds::VECTOR),

@@ -8,19 +8,10 @@
              count
              (next (%fx+ count 1))))
 
-(define (count? object)
-  (and (%fixnum? object) (%fx>= object 0)))
-
 (define make-list
   (case-lambda
-    ((count) (repeat count 0))
-    ((count fill) (repeat count fill))))
-
-(define (repeat count fill)
-  (check (count? count) "make-list: expected a non-negative fixnum" count)
-  (do ((count count (%fx- count 1))
-       (list '() (cons fill list)))
-      ((eq? count 0) list)))
+    ((count) (%make-list count 0))
+    ((count fill) (%make-list count fill))))
 
 (define (reverse list)
   (walk-list (pair list "reverse: expected a proper list") (next (reversed '()))
@@ -62,7 +53,7 @@
 
 ;; What follows the first `count` pairs of `list`, which may be dotted or circular.
 (define (skip list count message)
-  (check (count? count) message list count)
+  (check (and (%fixnum? count) (%fx>= count 0)) message list count)
   (let loop ((rest list) (remaining count))
     (cond ((eq? remaining 0) rest)
           ((pair? rest) (loop (cdr rest) (%fx- remaining 1)))
