@@ -5,6 +5,8 @@ mod gcd;
 mod parse;
 mod print;
 mod scan;
+#[cfg(test)]
+mod tests;
 
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
