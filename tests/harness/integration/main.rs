@@ -1,5 +1,6 @@
 //! Tests that drive the compiler from Rust, because a file with expected output cannot say enough.
 
 mod command_line;
+mod ports;
 #[path = "../support.rs"]
 pub mod support;

@@ -4,11 +4,13 @@
           input-port-open? output-port-open?
           close-port close-input-port close-output-port call-with-port
           current-input-port current-output-port current-error-port
-          standard-input standard-output standard-error define-with-port dialect
           open-input-string open-output-string get-output-string
           open-input-bytevector open-output-bytevector get-output-bytevector
           read-char peek-char char-ready? read-line read-string
           read-u8 peek-u8 u8-ready? read-bytevector read-bytevector!
-          write-char newline write-string write-u8 write-bytevector flush-output-port)
+          write-char newline write-string write-u8 write-bytevector flush-output-port
+          ;; For the other private libraries.
+          standard-input standard-output standard-error current-input current-output
+          define-with-port dialect)
   (import (hoist builtin) (hoist private check) (hoist private control))
   (include "port/current.scm" "port/buffer.scm" "port/input.scm" "port/output.scm"))

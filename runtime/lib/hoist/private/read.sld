@@ -3,5 +3,5 @@
   (export read)
   (import (hoist builtin) (hoist private port))
   (begin
-    (define-with-port (read (port current-input-port))
+    (define-with-port (read (port current-input))
       (%read port dialect))))

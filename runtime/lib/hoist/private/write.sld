@@ -3,14 +3,14 @@
   (export display write write-shared write-simple)
   (import (hoist builtin) (hoist private port))
   (begin
-    (define-with-port (display object (port current-output-port))
+    (define-with-port (display object (port current-output))
       (%display object port))
 
-    (define-with-port (write object (port current-output-port))
+    (define-with-port (write object (port current-output))
       (%write object port dialect))
 
-    (define-with-port (write-shared object (port current-output-port))
+    (define-with-port (write-shared object (port current-output))
       (%write-shared object port dialect))
 
-    (define-with-port (write-simple object (port current-output-port))
+    (define-with-port (write-simple object (port current-output))
       (%write-simple object port dialect))))

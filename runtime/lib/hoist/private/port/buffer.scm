@@ -32,7 +32,7 @@
      (define name
        (case-lambda
          ((argument ... port) body ...)
-         ((argument ...) (name argument ... (current-port))))))))
+         ((argument ...) (let ((port (current-port))) body ...)))))))
 
 ;; The default end of a range. The entry that gets it reports an argument of the wrong type.
 (define (string-end string) (if (string? string) (string-length string) 0))

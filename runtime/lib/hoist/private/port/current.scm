@@ -23,6 +23,12 @@
 (define current-error-port
   (port-parameter standard-error output-port? "current-error-port: expected an output port"))
 
+;; The values of two of the parameters, without the call.
+(define input-cell (parameter-cell current-input-port))
+(define output-cell (parameter-cell current-output-port))
+(define (current-input) (cell-value input-cell))
+(define (current-output) (cell-value output-cell))
+
 (define (call-with-port port procedure)
   (check (port? port) "call-with-port: expected a port" port)
   (check (procedure? procedure) "call-with-port: expected a procedure" procedure)

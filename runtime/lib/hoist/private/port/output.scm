@@ -8,25 +8,25 @@
                          (buffer-advance! buffer index))
                   slow))))
 
-(define-with-port (write-char char (port current-output-port))
+(define-with-port (write-char char (port current-output))
   (define (slow) (%write-char char port))
   (if (and (char? char) (%fx< (char->integer char) 128))
       (put-byte (char->integer char) port write-char-limit slow)
       (slow)))
 
-(define-with-port (newline (port current-output-port))
+(define-with-port (newline (port current-output))
   (define (slow) (%newline port))
   (put-byte (char->integer #\newline) port write-char-limit slow))
 
-(define-with-port (write-u8 byte (port current-output-port))
+(define-with-port (write-u8 byte (port current-output))
   (define (slow) (%write-u8 byte port))
   (if (%index? byte 256)
       (put-byte byte port write-u8-limit slow)
       (slow)))
 
-(define-with-range write-string %write-string current-output-port string-end)
+(define-with-range write-string %write-string current-output string-end)
 
-(define-with-range write-bytevector %write-bytevector current-output-port bytevector-end)
+(define-with-range write-bytevector %write-bytevector current-output bytevector-end)
 
-(define-with-port (flush-output-port (port current-output-port))
+(define-with-port (flush-output-port (port current-output))
   (%flush-output-port port))
