@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use hoist_abi::Value;
 use hoist_abi::image::{Frame, Image, NONE, Site, Table};
-use hoist_abi::memory::{FROZEN_START, STATIC_START, VmState};
+use hoist_abi::memory::{FROZEN_START, STATIC_START, VmState, YOUNG_START};
 
 use crate::global::Shared;
 use crate::memory;
@@ -17,6 +17,9 @@ pub fn install(image: &'static Image) -> bool {
     IMAGE.set(Some(image));
     let statics = entries(&image.statics);
     if statics.as_ptr() as u64 == STATIC_START {
+        // SAFETY: this is part of the gap between two segments of the executable. It holds
+        // nothing, but some loaders, such as qemu's, leave it reserved.
+        unsafe { libc::munmap(YOUNG_START as _, (STATIC_START - YOUNG_START) as usize) };
         return true;
     }
     let is_mapped = memory::map(STATIC_START..STATIC_START + statics.len() as u64);

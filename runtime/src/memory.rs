@@ -111,6 +111,10 @@ fn address_space() -> u64 {
     limit.rlim_cur
 }
 
+pub fn used() -> u64 {
+    BUDGET.used.get()
+}
+
 /// How much of the budget is left.
 pub fn available() -> u64 {
     cap().saturating_sub(BUDGET.used.get())

@@ -14,8 +14,11 @@ use crate::memory::{self, GRANULE, MEBIBYTE};
 
 /// The part that is always mapped. It has small pages, since most programs use only a few.
 const FIRST_SIZE: u64 = 8 * MEBIBYTE;
-/// Unless the user has set a cap on memory, recursion deeper than this is taken to be endless.
+/// Unless the user has set a cap on memory, recursion is taken to be endless once it is this deep.
 const DEFAULT_LIMIT: u64 = 4 << 30;
+/// A recursion that allocates could fill the machine first. So the limit drops to the first of
+/// these sizes when the whole program has reached the second.
+const CROWDED_LIMIT: (u64, u64) = (64 * MEBIBYTE, 6 << 30);
 /// The stack must stay clear of the static data, whatever the cap.
 const LARGEST_SIZE: u64 = BASE - (8 << 30);
 const HANDLER_STACK_SIZE: usize = 128 << 10;
@@ -58,6 +61,8 @@ pub fn is_mapped(address: u64) -> bool {
 fn limit() -> u64 {
     if memory::is_cap_chosen() {
         LARGEST_SIZE
+    } else if memory::used() > CROWDED_LIMIT.1 {
+        CROWDED_LIMIT.0
     } else {
         DEFAULT_LIMIT
     }
@@ -77,7 +82,7 @@ fn overflow(stack: Stack) -> ! {
 impl Stack {
     /// Ends the program if its continuation has grown too large, on the stack or in the heap.
     pub fn check_depth(self) {
-        if GROWTH.has_overflowed.get() || chunk::footprint() > limit() {
+        if GROWTH.has_overflowed.get() || self.size() + chunk::footprint() > limit() {
             overflow(self);
         }
     }
@@ -105,7 +110,8 @@ extern "C" fn handle_fault(signal: c_int, details: &libc::siginfo_t, context: &l
         return;
     }
     let size = BASE - end;
-    let step = (size / 8).min(memory::available() / 4).max(GRANULE) / GRANULE * GRANULE;
+    let room = limit().saturating_sub(size).min(memory::available() / 4);
+    let step = (size / 8).min(room).max(GRANULE) / GRANULE * GRANULE;
     if size < limit() && memory::extend(end - step..end) {
         GROWTH.end.set(end - step);
     } else if !GROWTH.has_overflowed.replace(true) && memory::map(end - GRANULE..end) {
