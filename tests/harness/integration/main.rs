@@ -2,5 +2,6 @@
 
 mod command_line;
 mod ports;
+mod resources;
 #[path = "../support.rs"]
 pub mod support;

@@ -1,0 +1,75 @@
+//! Programs at the limits of memory: they run in little, and end cleanly when it runs out.
+
+use crate::support::Scratch;
+
+const PROGRAM: &str = r#"
+(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))
+(define (forever n) (+ 1 (forever (+ n 1))))
+(define (capturing) (list (call/cc (lambda (k) (capturing)))))
+(define (hoard items) (hoard (cons (vector items) items)))
+(define (through-apply n) (if (= n 0) 'done (apply through-apply (list (- n 1)))))
+(define (through-capture n) (if (= n 0) 'done (call/cc (lambda (k) (through-capture (- n 1))))))
+(define (through-values n) (if (= n 0) 'done (call-with-values (lambda () (- n 1)) through-values)))
+(define (through-guard n) (if (= n 0) 'done (guard (e (#t (through-guard e))) (raise (- n 1)))))
+(define (through-force n) (if (= n 0) (delay 'done) (delay-force (through-force (- n 1)))))
+(define (litter n) (do ((n n (- n 1)) (v #f (make-vector 1000000 n))) ((= n 0) (vector-ref v 0))))
+(display "start ")
+(write
+ (case (string->symbol (cadr (command-line)))
+   ((hello) 'hello)
+   ((loops) (list (through-apply 100000000) (through-capture 100000000)
+                  (through-values 100000000) (through-guard 10000000)
+                  (force (through-force 10000000)) (litter 100)))
+   ((deep) (depth 50000000))
+   ((recursion) (forever 0))
+   ((captures) (capturing))
+   ((heap) (hoard '()))
+   ((bignum) (let square ((n (expt 2 100000000))) (square (* n n))))
+   ((vector) (make-vector 1000000000000 0))))
+"#;
+
+fn built() -> Scratch {
+    let scratch = Scratch::with(&[("program.scm", PROGRAM)]);
+    scratch.hoist("build program.scm -o program").success();
+    scratch
+}
+
+#[test]
+fn memory_is_used_only_as_it_is_needed() {
+    let scratch = built();
+    let output = |script| scratch.shell(script).success();
+    assert_eq!(output("ulimit -v 262144; ./program hello"), "start hello");
+    assert_eq!(
+        output("HOIST_MAX_MEMORY=64M ./program loops"),
+        "start (done done done done done 1)"
+    );
+    assert_eq!(output("./program deep"), "start 50000000");
+}
+
+#[test]
+fn running_out_is_an_error_that_loses_no_output() {
+    let scratch = built();
+    for limit in ["export HOIST_MAX_MEMORY=64M", "ulimit -v 262144"] {
+        for (task, words) in [
+            ("recursion", "stack overflow"),
+            ("recursion", "in forever\n  ... the same call"),
+            ("captures", "in capturing"),
+            ("heap", "out of memory"),
+            ("bignum", "out of memory"),
+            ("vector", "make-vector: out of memory"),
+        ] {
+            let outcome = scratch.shell(&format!("{limit}; ./program {task}"));
+            outcome.assert_failure(70, words);
+            assert_eq!(outcome.stdout, "start ");
+        }
+    }
+}
+
+#[test]
+fn the_environment_sets_the_collector_up() {
+    let scratch = built();
+    let statistics = scratch.shell("HOIST_GC_STATS=1 ./program hello");
+    assert!(statistics.stderr.contains("gc: minor collections  0 in"));
+    let mistake = scratch.shell("HOIST_MAX_MEMORY=lots ./program hello");
+    mistake.assert_failure(70, "must be a size such as");
+}
