@@ -2,6 +2,7 @@
 
 pub mod bytevector;
 mod equal;
+mod hash;
 pub mod list;
 pub mod range;
 mod vector;

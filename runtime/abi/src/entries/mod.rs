@@ -7,6 +7,7 @@ mod data;
 mod eval;
 mod numbers;
 mod ports;
+mod srfi;
 mod system;
 mod text;
 
@@ -63,6 +64,7 @@ pub fn all() -> impl Iterator<Item = &'static Entry> {
         eval::ENTRIES,
         numbers::ENTRIES,
         ports::ENTRIES,
+        srfi::ENTRIES,
         system::ENTRIES,
         text::ENTRIES,
     ]

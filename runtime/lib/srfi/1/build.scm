@@ -31,13 +31,12 @@
   (expect 'iota number? "a number" step)
   (list-tabulate size (lambda (i) (+ start (* i step)))))
 
-;; Gives (finish last-cdr length), or #f for a circular list, in which `fast` comes round to `slow`.
+;; Gives (finish last-cdr length), or #f for a circular list.
 (define (measure x finish)
-  (let next ((fast x) (slow x) (size 0))
-    (cond ((not (pair? fast)) (finish fast size))
-          ((not (pair? (cdr fast))) (finish (cdr fast) (+ size 1)))
-          ((eq? (cddr fast) (cdr slow)) #f)
-          (else (next (cddr fast) (cdr slow) (+ size 2))))))
+  (walk-pairs (pair landmark x) (next (size 0))
+              (finish pair size)
+              #f
+              (next (+ size 1))))
 
 (define (proper-list? x) (list? x))
 (define (circular-list? x) (not (measure x (lambda (end size) #t))))

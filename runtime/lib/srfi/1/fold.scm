@@ -2,6 +2,18 @@
 ;;;
 ;;; Each has a direct loop for one list. With several lists, it is that same loop over the rows.
 
+(define (not-a-list who items)
+  (fail who "expected a proper list" items))
+
+;; In `body`, (next value ...) goes on to the following pair. A circular list is an error.
+(define-syntax walk
+  (syntax-rules ()
+    ((_ (who pair items) (next binding ...) at-end body)
+     (walk-pairs (pair landmark items) (next binding ...)
+                 (if (null? pair) at-end (not-a-list who landmark))
+                 (not-a-list who landmark)
+                 body))))
+
 (define (any-ends? who lists)
   (and (pair? lists)
        (or (end-of-list? who (car lists))
@@ -32,10 +44,9 @@
       (apply proc (map car row))))
 
 (define (fold-list who kons knil items)
-  (let next ((items items) (result knil))
-    (if (end-of-list? who items)
+  (walk (who pair items) (next (result knil))
         result
-        (next (cdr items) (kons (car items) result)))))
+        (next (kons (car pair) result))))
 
 (define fold
   (case-lambda
@@ -47,10 +58,9 @@
 (define fold-right
   (case-lambda
     ((kons knil items)
-     (let recur ((items items))
-       (if (end-of-list? 'fold-right items)
+     (walk ('fold-right pair items) (next)
            knil
-           (kons (car items) (recur (cdr items))))))
+           (kons (car pair) (next))))
     ((kons knil items . lists)
      (fold-rows-right 'fold-right (lambda (row result) (apply kons (cars-then row result)))
                       knil (cons items lists)))))
@@ -87,12 +97,11 @@
       (fold-list 'reduce proc (car items) (cdr items))))
 
 (define (reduce-right proc identity items)
-  (if (end-of-list? 'reduce-right items)
-      identity
-      (let recur ((item (car items)) (rest (cdr items)))
-        (if (end-of-list? 'reduce-right rest)
-            item
-            (proc item (recur (car rest) (cdr rest)))))))
+  (walk ('reduce-right pair items) (next)
+        identity
+        (if (null? (cdr pair))
+            (car pair)
+            (proc (car pair) (next)))))
 
 (define count
   (case-lambda
@@ -117,11 +126,10 @@
           (next (successor seed) (cons item items))))))
 
 (define (map-list who proc items)
-  (let build ((items items))
-    (if (end-of-list? who items)
+  (walk (who pair items) (next)
         '()
-        (let ((result (proc (car items))))
-          (cons result (build (cdr items)))))))
+        (let ((result (proc (car pair))))
+          (cons result (next)))))
 
 (define (map-rows who proc lists)
   (reverse (fold-rows who (lambda (row results) (cons (apply-to-cars proc row) results))
@@ -143,10 +151,10 @@
 (define filter-map
   (case-lambda
     ((proc items)
-     (let build ((items items))
-       (cond ((end-of-list? 'filter-map items) '())
-             ((proc (car items)) => (lambda (result) (cons result (build (cdr items)))))
-             (else (build (cdr items))))))
+     (walk ('filter-map pair items) (next)
+           '()
+           (let ((result (proc (car pair))))
+             (if result (cons result (next)) (next)))))
     ((proc items . lists) (filter values (map-rows 'filter-map proc (cons items lists))))))
 
 (define (map! proc items . lists)

@@ -1,10 +1,9 @@
 ;;; Searching and filtering by a predicate.
 
 (define (first-pair who found? items)
-  (let next ((items items))
-    (cond ((end-of-list? who items) '())
-          ((found? (car items)) items)
-          (else (next (cdr items))))))
+  (walk (who pair items) (next)
+        '()
+        (if (found? (car pair)) pair (next))))
 
 (define (find-tail found? items)
   (let ((tail (first-pair 'find-tail found? items)))
@@ -79,10 +78,9 @@
 
 ;; Tests the elements from left to right.
 (define (sieve who link keep? items)
-  (let build ((items items))
-    (cond ((end-of-list? who items) '())
-          ((keep? (car items)) (link items (build (cdr items))))
-          (else (build (cdr items))))))
+  (walk (who pair items) (next)
+        '()
+        (if (keep? (car pair)) (link pair (next)) (next))))
 
 (define (filter keep? items) (sieve 'filter copy-with-cdr keep? items))
 (define (filter! keep? items) (sieve 'filter! with-cdr keep? items))
@@ -90,10 +88,11 @@
 (define (remove! drop? items) (sieve 'remove! with-cdr (complement drop?) items))
 
 (define (partition keep? items)
-  (let next ((items items) (in '()) (out '()))
-    (cond ((end-of-list? 'partition items) (values (reverse in) (reverse out)))
-          ((keep? (car items)) (next (cdr items) (cons (car items) in) out))
-          (else (next (cdr items) in (cons (car items) out))))))
+  (walk ('partition pair items) (next (in '()) (out '()))
+        (values (reverse in) (reverse out))
+        (if (keep? (car pair))
+            (next (cons (car pair) in) out)
+            (next in (cons (car pair) out)))))
 
 (define partition! partition)
 

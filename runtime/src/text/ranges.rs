@@ -1,0 +1,62 @@
+//! Unicode's data for the string and character set SRFIs.
+//!
+//! The standard sets of SRFI 14 follow that SRFI's note of 2019, which defines them by properties.
+
+use std::ops::RangeInclusive;
+
+use hoist_abi::Value;
+use icu_casemap::CaseMapper;
+use icu_properties::props::{
+    Alphabetic, BinaryProperty, GeneralCategory, GeneralCategoryGroup as Group, Lowercase,
+    Uppercase, WhiteSpace,
+};
+use icu_properties::{CodePointMapData, CodePointSetData};
+
+use crate::error::Error;
+use crate::object::Vector;
+use crate::symbol::Symbol;
+
+const GRAPHIC: Group = Group::Letter
+    .union(Group::Mark)
+    .union(Group::Number)
+    .union(Group::Punctuation)
+    .union(Group::Symbol);
+
+/// The first code of each run, and the code after its last. ICU's runs never touch each other.
+fn bounds(runs: impl Iterator<Item = RangeInclusive<u32>>) -> Vector {
+    let codes: Vec<Value> = runs
+        .flat_map(|run| [*run.start(), run.end() + 1])
+        .map(|code| Value::fixnum(code.into()))
+        .collect();
+    Vector::from_slice(&codes)
+}
+
+fn with_property<Property: BinaryProperty>() -> Vector {
+    bounds(CodePointSetData::new::<Property>().iter_ranges())
+}
+
+fn in_group(group: Group) -> Vector {
+    bounds(CodePointMapData::<GeneralCategory>::new().iter_ranges_for_group(group))
+}
+
+entries! {
+    "%unicode-bounds" fn unicode_bounds(set: Symbol) -> Vector {
+        Ok(match set.name() {
+            "lower-case" => with_property::<Lowercase>(),
+            "upper-case" => with_property::<Uppercase>(),
+            "letter" => with_property::<Alphabetic>(),
+            "whitespace" => with_property::<WhiteSpace>(),
+            "title-case" => in_group(Group::TitlecaseLetter),
+            "digit" => in_group(Group::DecimalNumber),
+            "punctuation" => in_group(Group::Punctuation),
+            "symbol" => in_group(Group::Symbol),
+            "space" => in_group(Group::SpaceSeparator),
+            "graphic" => in_group(GRAPHIC),
+            _ => return Err(Error::expected("the name of a standard set", set.into())),
+        })
+    }
+
+    "%char-titlecase" fn char_titlecase(character: char) -> char {
+        Ok(CaseMapper::new().simple_titlecase(character))
+    }
+}
