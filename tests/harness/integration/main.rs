@@ -2,6 +2,8 @@
 
 mod command_line;
 mod ports;
+#[path = "../../random/mod.rs"]
+mod random;
 mod resources;
 #[path = "../support.rs"]
 pub mod support;
