@@ -1,0 +1,50 @@
+;; SRFI 143.
+(import (scheme base) (srfi 143) (check))
+
+(define-syntax both
+  (syntax-rules ()
+    ((_ expression) (call-with-values (lambda () expression) list))))
+
+(check (list fx-greatest fx-least) (list (- (expt 2 (- fx-width 1)) 1) (- (expt 2 (- fx-width 1)))))
+(check (map fixnum? (list fx-greatest (+ fx-greatest 1) fx-least (- fx-least 1) 1.0))
+       '(#t #f #t #f #f))
+
+(define (profile holds?)
+  (list (holds? 1 2) (holds? 2 2) (holds? 2 1) (holds? 1 2 2) (holds? 3 2 1)))
+(check (map profile (list fx=? fx<? fx>? fx<=? fx>=?))
+       '((#f #t #f #f #f) (#t #f #f #f #f) (#f #f #t #f #t) (#t #t #f #t #f) (#f #t #t #f #t)))
+(check (map (lambda (test?) (map test? '(-1 0 2)))
+            (list fxzero? fxpositive? fxnegative? fxodd? fxeven?))
+       '((#f #t #f) (#f #f #t) (#t #f #f) (#t #f #f) (#f #t #t)))
+(check (list (fxmax 1) (fxmax 1 3 2) (fxmin 4 3 2 5)) '(1 3 2))
+(check-error (fx<? 2 1 'a))
+(check-error (fxmax 1.0))
+
+(check (list (fx+ 3 4) (fx- 3 4) (fx* 3 -4) (fxneg 3) (fxabs -3) (fxsquare -3)) '(7 -1 -12 -3 3 9))
+(check (list (fxquotient -7 2) (fxremainder -7 2) (both (fxsqrt 32))) '(-3 -1 (5 7)))
+(check-error (fx+ fx-greatest 1))
+(check-error (fx* 1.0 2))
+(check-error (fxneg fx-least))
+(check-error (fxabs fx-least))
+(check-error (fxquotient fx-least -1))
+(check-error (fxremainder 1 0))
+
+(check (both (fx+/carry 1 2 3)) '(6 0))
+(check (both (fx+/carry fx-greatest 1 0)) (list fx-least 1))
+(check (both (fx-/carry fx-least 0 1)) (list fx-greatest -1))
+(check (both (fx*/carry fx-least fx-least 5)) (list 5 (expt 2 (- fx-width 2))))
+
+(check (list (fxnot 5) (fxand) (fxand 7 14 12) (fxior 1 2 4 8) (fxxor 3 5) (fxif 12 10 5))
+       '(-6 -1 4 15 6 9))
+(check (list (fxarithmetic-shift 3 2) (fxarithmetic-shift -3 -1) (fxarithmetic-shift-left -1 60)
+             (fxarithmetic-shift-right -8 2) (fxarithmetic-shift-right 8 100))
+       (list 12 -2 fx-least -2 0))
+(check (list (fxbit-count -13) (fxlength fx-least) (fxfirst-set-bit 40) (fxbit-set? 2 4))
+       '(2 60 3 #t))
+(check (list (fxcopy-bit 2 1 #t) (fxbit-field 52 2 5) (fxbit-field-rotate 19 1 1 4)
+             (fxbit-field-reverse 19 1 4))
+       '(5 5 21 25))
+(check-error (fxarithmetic-shift-left 1 60))
+(check-error (fxarithmetic-shift-right 1 -1))
+
+(check-report)
