@@ -1,108 +1,112 @@
 //! The slow paths of `+`, `-`, `*`, `/` and the comparisons.
 //!
-//! Compiled code comes here mostly with bignums and with inexact complex numbers, so those are
-//! tried before the whole tower.
+//! Each tries the narrow views of its operands before the whole tower, which is several times
+//! slower for the small numbers that most programs have.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Mul, Sub};
 
-use hoist_abi::{Kind, Value};
+use hoist_abi::Value;
 
 use super::complex::division_by_zero;
-use super::rational::halves;
-use super::{Integer, Number, Real};
+use super::plane::Point;
+use super::{Integer, Number, Rational, Real};
 use crate::entry::Argument;
 use crate::error::Result;
-use crate::object::{Compound, as_flonum, flonum};
+use crate::object::as_flonum;
 
-#[inline]
+#[inline(always)]
 fn both<T: Argument>(left: Value, right: Value) -> Option<(T, T)> {
     Some((T::from_value(left)?, T::from_value(right)?))
 }
 
-/// The parts of an inexact compnum.
-#[inline]
-fn floats(value: Value) -> Option<[f64; 2]> {
-    let (real, imaginary) = halves(value, Kind::Compnum)?;
-    Some([as_flonum(real)?, as_flonum(imaginary)?])
+/// Keeps the registers and stack that a rare case needs from slowing the common ones.
+#[inline(never)]
+fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
-#[inline]
-fn operate(
-    left: Value,
-    right: Value,
-    on_integers: impl Fn(Integer, Integer) -> Integer,
-    on_floats: impl Fn([f64; 2], [f64; 2]) -> [f64; 2],
-    on_numbers: impl Fn(Number, Number) -> Number,
-) -> Result<Value> {
-    if let Some((left, right)) = both(left, right) {
-        Ok(on_integers(left, right).into())
-    } else if let (Some(left), Some(right)) = (floats(left), floats(right)) {
-        Ok(Compound::new(Kind::Compnum, &on_floats(left, right).map(flonum)).into())
-    } else {
-        operate_in_general(left, right, on_numbers)
+/// `$exact` is the type in which the operator takes two integers.
+macro_rules! operate {
+    ($left:ident $operator:tt $right:ident, $exact:ty) => {
+        if let Some((left, right)) = both::<Integer>($left, $right) {
+            Ok(out_of_line(move || (<$exact>::from(left) $operator <$exact>::from(right)).into()))
+        } else if let Some(left) = Point::from_value($left)
+            && let Some(right) = Point::from_value($right)
+        {
+            Ok((left $operator right).into())
+        } else if let Some((left, right)) = both::<Rational>($left, $right) {
+            Ok(out_of_line(move || (left $operator right).into()))
+        } else {
+            out_of_line(move || Ok((Number::check($left)? $operator Number::check($right)?).into()))
+        }
+    };
+}
+
+/// A float, or a fixnum that is one without rounding.
+#[inline(always)]
+fn lossless_float(value: Value) -> Option<f64> {
+    match value.as_fixnum() {
+        Some(fixnum) => (fixnum.abs() <= 1 << f64::MANTISSA_DIGITS).then_some(fixnum as f64),
+        None => as_flonum(value),
     }
 }
 
-#[inline(never)]
-fn operate_in_general(
-    left: Value,
-    right: Value,
-    operation: impl Fn(Number, Number) -> Number,
-) -> Result<Value> {
-    Ok(operation(Number::check(left)?, Number::check(right)?).into())
-}
-
-/// Nothing holds of a NaN.
-#[inline]
-fn compare(left: Value, right: Value, holds: fn(Ordering) -> bool) -> Result<bool> {
-    let order = match both::<Integer>(left, right) {
-        Some((left, right)) => Some(left.cmp(&right)),
-        None => Real::check(left)?.partial_cmp(&Real::check(right)?),
-    };
-    Ok(order.is_some_and(holds))
+/// Nothing is in order with a NaN.
+fn compare(left: Value, right: Value) -> Result<Option<Ordering>> {
+    if let Some((left, right)) = both::<Integer>(left, right) {
+        Ok(Some(left.cmp(&right)))
+    } else if let Some((left, right)) = both::<Rational>(left, right) {
+        Ok(Some(left.cmp(&right)))
+    } else if let (Some(left), Some(right)) = (lossless_float(left), lossless_float(right)) {
+        Ok(left.partial_cmp(&right))
+    } else {
+        out_of_line(move || Ok(Real::check(left)?.partial_cmp(&Real::check(right)?)))
+    }
 }
 
 entries! {
     "%+" fn add(left: Value, right: Value) -> Value {
-        operate(left, right, Add::add, |[a, b], [c, d]| [a + c, b + d], Add::add)
+        operate!(left + right, Integer)
     }
 
     "%-" fn subtract(left: Value, right: Value) -> Value {
-        operate(left, right, Sub::sub, |[a, b], [c, d]| [a - c, b - d], Sub::sub)
+        operate!(left - right, Integer)
     }
 
     "%*" fn multiply(left: Value, right: Value) -> Value {
-        operate(left, right, Mul::mul, |[a, b], [c, d]| [a * c - b * d, a * d + b * c], Mul::mul)
+        operate!(left * right, Integer)
     }
 
-    "%/" fn divide(dividend: Number, divisor: Number) -> Number {
-        if divisor.is_exact_zero() {
-            return Err(division_by_zero(dividend));
+    "%/" fn divide(dividend: Value, divisor: Value) -> Value {
+        if divisor == Integer::ZERO.into() {
+            return Err(division_by_zero(Number::check(dividend)?));
         }
-        Ok(dividend / divisor)
+        operate!(dividend / divisor, Rational)
     }
 
     "%=" fn is_equal(left: Value, right: Value) -> bool {
-        match both::<Integer>(left, right) {
-            Some((left, right)) => Ok(left == right),
-            None => Ok(Number::check(left)? == Number::check(right)?),
+        if let Some((left, right)) = both::<Rational>(left, right) {
+            Ok(left == right)
+        } else if let (Some(left), Some(right)) = (lossless_float(left), lossless_float(right)) {
+            Ok(left == right)
+        } else {
+            out_of_line(move || Ok(Number::check(left)? == Number::check(right)?))
         }
     }
 
     "%<" fn is_less(left: Value, right: Value) -> bool {
-        compare(left, right, Ordering::is_lt)
+        Ok(compare(left, right)?.is_some_and(Ordering::is_lt))
     }
 
     "%>" fn is_greater(left: Value, right: Value) -> bool {
-        compare(left, right, Ordering::is_gt)
+        Ok(compare(left, right)?.is_some_and(Ordering::is_gt))
     }
 
     "%<=" fn is_at_most(left: Value, right: Value) -> bool {
-        compare(left, right, Ordering::is_le)
+        Ok(compare(left, right)?.is_some_and(Ordering::is_le))
     }
 
     "%>=" fn is_at_least(left: Value, right: Value) -> bool {
-        compare(left, right, Ordering::is_ge)
+        Ok(compare(left, right)?.is_some_and(Ordering::is_ge))
     }
 }

@@ -37,6 +37,11 @@ fn limb(limbs: &[u64], index: usize) -> u64 {
 
 #[inline]
 fn combine(left: Integer, right: Integer, operation: impl Fn(u64, u64) -> u64) -> Integer {
+    if let (Some(left), Some(right)) = (left.wide(), right.wide()) {
+        let half =
+            |shift: u32| i128::from(operation((left >> shift) as u64, (right >> shift) as u64));
+        return Integer::from(half(64) << 64 | half(0));
+    }
     let ((left_sign, left), (right_sign, right)) = (left.parts(), right.parts());
     let (left, right) = (&*left, &*right);
     let (mut left_bits, mut right_bits) = (Complement::new(left_sign), Complement::new(right_sign));
@@ -61,6 +66,11 @@ fn combine(left: Integer, right: Integer, operation: impl Fn(u64, u64) -> u64) -
 impl Shl<u64> for Integer {
     type Output = Self;
     fn shl(self, count: u64) -> Self {
+        if let Some(wide) = self.wide()
+            && count < wide.unsigned_abs().leading_zeros().into()
+        {
+            return Self::from(wide << count);
+        }
         let (is_negative, limbs) = self.parts();
         let (words, bits) = ((count / 64) as usize, (count % 64) as u32);
         Self::build(is_negative, words + limbs.len() + 1, |result| {
@@ -75,6 +85,9 @@ impl Shl<u64> for Integer {
 impl Shr<u64> for Integer {
     type Output = Self;
     fn shr(self, count: u64) -> Self {
+        if let Some(wide) = self.wide() {
+            return Self::from(wide >> count.min(127));
+        }
         let shifted = self.field(count, u64::MAX);
         if !self.is_negative() {
             shifted

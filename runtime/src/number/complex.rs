@@ -5,11 +5,12 @@ use std::ops::{Add, Div, Mul, Sub};
 use hoist_abi::{Kind, Value};
 use hoist_datum as datum;
 
-use super::rational::{halves, nearest_float};
-use super::{Rational, Real};
+use super::plane::Point;
+use super::rational::nearest_float;
+use super::{Rational, Real, halves};
 use crate::entry::Argument;
 use crate::error::Error;
-use crate::object::Compound;
+use crate::object::{as_flonum, flonum};
 
 /// The imaginary part of a real number is exact zero. Otherwise the parts are of one exactness.
 #[derive(Clone, Copy, PartialEq)]
@@ -91,13 +92,20 @@ impl Number {
         datum::Number::rectangular(self.real.to_datum(), self.imaginary.to_datum())
     }
 
-    #[inline]
-    fn map(self, function: impl Fn(Real) -> Real) -> Self {
-        if self.is_real() {
-            function(self.real).into()
-        } else {
-            Self::new(function(self.real), function(self.imaginary))
-        }
+    fn exact_point(self) -> Option<Point<Rational>> {
+        let (Real::Exact(real), Real::Exact(imaginary)) = (self.real, self.imaginary) else {
+            return None;
+        };
+        Some(Point(real, (!self.is_real()).then_some(imaginary)))
+    }
+
+    fn inexact_point(self) -> Point<f64> {
+        let imaginary = (!self.is_real()).then(|| self.imaginary.to_f64());
+        Point(self.real.to_f64(), imaginary)
+    }
+
+    fn from_point(Point(real, imaginary): Point<impl Into<Real>>) -> Self {
+        Self::new(real, imaginary.map_or(Real::ZERO, Into::into))
     }
 }
 
@@ -106,8 +114,11 @@ impl Argument for Number {
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
         Real::strictly(value).map(Self::from).or_else(|| {
-            let (real, imaginary) = halves(value, Kind::Compnum)?;
-            Some(Self { real, imaginary })
+            let [real, imaginary] = halves::split(value, Kind::Compnum)?;
+            Some(Self {
+                real: Real::strictly(real)?,
+                imaginary: Real::strictly(imaginary)?,
+            })
         })
     }
 }
@@ -118,11 +129,7 @@ impl From<Number> for Value {
         if number.is_real() {
             return number.real.into();
         }
-        Compound::new(
-            Kind::Compnum,
-            &[number.real.into(), number.imaginary.into()],
-        )
-        .into()
+        halves::join(Kind::Compnum, number.real.into(), number.imaginary.into())
     }
 }
 
@@ -133,70 +140,21 @@ impl<T: Into<Real>> From<T> for Number {
     }
 }
 
-// A real operand has no imaginary part to take part in the arithmetic. As a float zero it would
-// spoil the sign of another zero, and make a NaN of an infinity.
-
-impl Add for Number {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        let imaginary = match (self.is_real(), other.is_real()) {
-            (_, true) => self.imaginary,
-            (true, _) => other.imaginary,
-            _ => self.imaginary + other.imaginary,
-        };
-        Self::new(self.real + other.real, imaginary)
-    }
-}
-
-impl Sub for Number {
-    type Output = Self;
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        let imaginary = match (self.is_real(), other.is_real()) {
-            (_, true) => self.imaginary,
-            (true, _) => -other.imaginary,
-            _ => self.imaginary - other.imaginary,
-        };
-        Self::new(self.real - other.real, imaginary)
-    }
-}
-
-impl Mul for Number {
-    type Output = Self;
-    #[inline]
-    fn mul(self, other: Self) -> Self {
-        match (self.is_real(), other.is_real()) {
-            (_, true) => self.map(|part| part * other.real),
-            (true, _) => other.map(|part| self.real * part),
-            _ => Self::new(
-                self.real * other.real - self.imaginary * other.imaginary,
-                self.real * other.imaginary + self.imaginary * other.real,
-            ),
+macro_rules! in_the_plane {
+    ($($trait:ident $method:ident),*) => {$(
+        impl $trait for Number {
+            type Output = Self;
+            fn $method(self, other: Self) -> Self {
+                match (self.exact_point(), other.exact_point()) {
+                    (Some(left), Some(right)) => Self::from_point(left.$method(right)),
+                    _ => Self::from_point(self.inexact_point().$method(other.inexact_point())),
+                }
+            }
         }
-    }
+    )*};
 }
 
-/// The divisor must not be exact zero.
-impl Div for Number {
-    type Output = Self;
-    fn div(self, other: Self) -> Self {
-        let (a, b, c, d) = (self.real, self.imaginary, other.real, other.imaginary);
-        if other.is_real() || other.is_zero() {
-            return self.map(|part| part / c);
-        }
-        // Smith's method, which does not overflow by squaring the divisor's parts.
-        if c.abs() >= d.abs() {
-            let slope = d / c;
-            let scale = c + d * slope;
-            Self::new((a + b * slope) / scale, (b - a * slope) / scale)
-        } else {
-            let slope = c / d;
-            let scale = c * slope + d;
-            Self::new((a * slope + b) / scale, (b * slope - a) / scale)
-        }
-    }
-}
+in_the_plane!(Add add, Sub sub, Mul mul, Div div);
 
 pub fn division_by_zero(dividend: impl Into<Value>) -> Error {
     Error::new("division by zero", &[dividend.into()])
@@ -215,16 +173,22 @@ entries! {
         Ok(number.to_inexact())
     }
 
-    "%make-rectangular" fn make_rectangular(real: Real, imaginary: Real) -> Number {
-        Ok(Number::new(real, imaginary))
+    "%make-rectangular" fn make_rectangular(real: Value, imaginary: Value) -> Value {
+        if as_flonum(real).is_some() && as_flonum(imaginary).is_some() {
+            return Ok(halves::join(Kind::Compnum, real, imaginary));
+        }
+        Ok(Number::new(Real::check(real)?, Real::check(imaginary)?).into())
     }
 
     "%make-polar" fn make_polar(magnitude: Real, angle: Real) -> Number {
         Ok(Number::polar(magnitude, angle))
     }
 
-    "%magnitude" fn magnitude(number: Number) -> Real {
-        Ok(number.magnitude())
+    "%magnitude" fn magnitude(number: Value) -> Value {
+        match Point::from_value(number) {
+            Some(Point(real, Some(imaginary))) => Ok(flonum(real.hypot(imaginary))),
+            _ => Ok(Number::check(number)?.magnitude().into()),
+        }
     }
 
     "%angle" fn angle(number: Number) -> Real {

@@ -1,13 +1,115 @@
-//! Division and divisibility of integers, which may be inexact. Those are worked on exactly, and
-//! the result is rounded once.
+//! Division and divisibility of integers. Inexact ones are worked on exactly, and the result is
+//! rounded once.
 
 use hoist_abi::Value;
+use num_integer::Integer as _;
 
 use super::complex::division_by_zero;
-use super::{Integer, Real};
+use super::{Integer, Real, limbs};
 use crate::entry::Argument;
 use crate::error::Result;
 use crate::object::cons;
+
+/// With the divisor and the quotient longer than this, recursive division repays a copy.
+const LONG_DIVISOR: usize = 256;
+
+impl Integer {
+    /// The quotient towards zero, and the remainder. The divisor must not be zero.
+    #[inline]
+    pub fn divide(self, divisor: Self) -> (Self, Self) {
+        match (self.small(), divisor.small()) {
+            (Some(left), Some(right)) => ((left / right).into(), (left % right).into()),
+            _ => self.divide_big(divisor, true),
+        }
+    }
+
+    /// Leaves out a quotient that is not wanted, as it may be long.
+    pub fn divide_big(self, divisor: Self, wants_quotient: bool) -> (Self, Self) {
+        if let (Some(left), Some(right)) = (self.wide(), divisor.wide()) {
+            let quotient = left / right;
+            let remainder = Self::from(left - quotient * right);
+            return (
+                if wants_quotient {
+                    quotient.into()
+                } else {
+                    Self::ZERO
+                },
+                remainder,
+            );
+        }
+        let ((is_negative, above), (divisor_sign, below)) = (self.parts(), divisor.parts());
+        let quotient_sign = is_negative != divisor_sign;
+        if above.len() < below.len() {
+            return (Self::ZERO, self);
+        } else if divisor.is_one() {
+            return (self, Self::ZERO);
+        } else if below.len().min(above.len() - below.len()) > LONG_DIVISOR {
+            let (quotient, remainder) = self.to_natural().div_rem(&divisor.to_natural());
+            let quotient = Self::from_natural(quotient_sign, &quotient);
+            return (quotient, Self::from_natural(is_negative, &remainder));
+        }
+        limbs::divide(&above, &below, |quotient, remainder| {
+            let quotient = if wants_quotient { quotient } else { &[] };
+            let quotient = Self::from_limbs(quotient_sign, quotient);
+            (quotient, Self::from_limbs(is_negative, remainder))
+        })
+    }
+
+    /// Whether this remainder of a truncating division shows that the floor is one less.
+    #[inline]
+    pub fn opposes(self, divisor: Self) -> bool {
+        !self.is_zero() && self.is_negative() != divisor.is_negative()
+    }
+
+    /// The floor of the quotient, and the remainder. The divisor must not be zero.
+    #[inline]
+    pub fn floor_divide(self, divisor: Self) -> (Self, Self) {
+        let (quotient, remainder) = self.divide(divisor);
+        if remainder.opposes(divisor) {
+            (quotient - Self::ONE, remainder + divisor)
+        } else {
+            (quotient, remainder)
+        }
+    }
+
+    #[inline(always)]
+    pub fn gcd(self, other: Self) -> Self {
+        match (self.small(), other.small()) {
+            (Some(1), _) | (_, Some(1)) => Self::ONE,
+            (Some(left), Some(right)) if left != 0 && right != 0 => {
+                (gcd_of_limbs(left.unsigned_abs(), right.unsigned_abs()) as i64).into()
+            }
+            _ => self.gcd_big(other),
+        }
+    }
+
+    fn gcd_big(self, other: Self) -> Self {
+        match (&*self.magnitude(), &*other.magnitude()) {
+            ([], _) => other.abs(),
+            (_, []) => self.abs(),
+            (&[left], &[right]) => Self::from_limbs(false, &[gcd_of_limbs(left, right)]),
+            (_, [_]) => other.gcd(self % other),
+            ([_], _) => self.gcd(other % self),
+            _ => {
+                let common = hoist_datum::number::gcd(&self.to_natural(), &other.to_natural());
+                Self::from_natural(false, &common)
+            }
+        }
+    }
+}
+
+/// One division evens out the sizes, and the binary algorithm does the rest. Neither is zero.
+fn gcd_of_limbs(left: u64, right: u64) -> u64 {
+    let mut left_over = left.max(right) % left.min(right);
+    let mut odd = left.min(right);
+    let twos = (odd | left_over).trailing_zeros();
+    odd >>= odd.trailing_zeros();
+    while left_over != 0 {
+        left_over >>= left_over.trailing_zeros();
+        (odd, left_over) = (odd.min(left_over), odd.abs_diff(left_over));
+    }
+    odd << twos
+}
 
 /// An integer of either exactness.
 #[derive(Clone, Copy)]

@@ -5,7 +5,6 @@ use std::ops::{Add, Deref, Div, Mul, Neg, Rem, Sub};
 
 use hoist_abi::Value;
 use num_bigint::{BigInt, BigUint, Sign};
-use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive};
 
 use super::limbs;
@@ -14,13 +13,11 @@ use crate::entry::Argument;
 use crate::object::{Bignum, eqv};
 
 /// The most bits that a product, a power or a shift may have: some 323 million digits. A product
-/// of that size takes about a minute, so a runaway computation ends and does not seem to hang.
+/// of that size already takes minutes, so a runaway computation is better ended than waited for.
 pub const MAX_BITS: u64 = 1 << 30;
 
 /// With both factors longer than this, Karatsuba's method repays copying them.
 const LONG_FACTOR: usize = 64;
-/// The same for the divisor and the quotient, and recursive division.
-const LONG_DIVISOR: usize = 256;
 
 #[derive(Clone, Copy)]
 pub struct Integer(Value);
@@ -61,6 +58,17 @@ impl Integer {
         }
     }
 
+    /// The integer must not fit a fixnum.
+    #[inline(never)]
+    fn from_wide(integer: i128) -> Self {
+        let size = integer.unsigned_abs();
+        let bignum = match [size as u64, (size >> 64) as u64] {
+            [low, 0] => Bignum::new(integer < 0, &[low]),
+            limbs => Bignum::new(integer < 0, &limbs),
+        };
+        Self(bignum.into())
+    }
+
     /// `fill` must write each of the `count` limbs, and do no other arithmetic.
     #[inline]
     pub fn build(is_negative: bool, count: usize, fill: impl FnOnce(&mut [u64])) -> Self {
@@ -80,6 +88,21 @@ impl Integer {
     #[inline]
     pub fn small(self) -> Option<i64> {
         self.0.as_fixnum()
+    }
+
+    /// The value, if it has at most 126 bits, so that a sum of two cannot overflow. Hashes and
+    /// modular products are of this size, and are worked on in registers.
+    #[inline(always)]
+    pub fn wide(self) -> Option<i128> {
+        let Some(bignum) = Bignum::from_value(self.0) else {
+            return self.small().map(i128::from);
+        };
+        let size = match *bignum.limbs() {
+            [low] => i128::from(low),
+            [low, high] if high >> 62 == 0 => i128::from(high) << 64 | i128::from(low),
+            _ => return None,
+        };
+        Some(if bignum.is_negative() { -size } else { size })
     }
 
     /// The sign, true for a minus, and the magnitude.
@@ -161,7 +184,18 @@ impl Integer {
         BigUint::new(halves.collect())
     }
 
+    fn compare_big(self, other: Self) -> Ordering {
+        match (self.parts(), other.parts()) {
+            ((false, left), (false, right)) => limbs::compare(&left, &right),
+            ((true, left), (true, right)) => limbs::compare(&right, &left),
+            ((left, _), (right, _)) => right.cmp(&left),
+        }
+    }
+
     fn add_signed(self, other: Self, is_subtraction: bool) -> Self {
+        if let (Some(left), Some(right)) = (self.wide(), other.wide()) {
+            return Self::from(left + if is_subtraction { -right } else { right });
+        }
         let (mut larger, mut smaller) = (self.parts(), other.parts());
         smaller.0 ^= is_subtraction;
         if limbs::compare(&larger.1, &smaller.1).is_lt() {
@@ -178,7 +212,11 @@ impl Integer {
     }
 
     fn multiply_big(self, other: Self) -> Self {
-        if self.is_zero() || other.is_one() {
+        if let (Some(left), Some(right)) = (self.wide(), other.wide())
+            && let Some(product) = left.checked_mul(right)
+        {
+            return product.into();
+        } else if self.is_zero() || other.is_one() {
             return self;
         } else if other.is_zero() || self.is_one() {
             return other;
@@ -199,87 +237,11 @@ impl Integer {
             limbs::multiply(product, long, short);
         })
     }
-
-    /// The quotient towards zero, and the remainder. The divisor must not be zero.
-    #[inline]
-    pub fn divide(self, divisor: Self) -> (Self, Self) {
-        match (self.small(), divisor.small()) {
-            (Some(left), Some(right)) => ((left / right).into(), (left % right).into()),
-            _ => self.divide_big(divisor, true),
-        }
-    }
-
-    /// Leaves out a quotient that is not wanted, as it may be long.
-    fn divide_big(self, divisor: Self, wants_quotient: bool) -> (Self, Self) {
-        let ((is_negative, above), (divisor_sign, below)) = (self.parts(), divisor.parts());
-        let quotient_sign = is_negative != divisor_sign;
-        if above.len() < below.len() {
-            return (Self::ZERO, self);
-        } else if divisor.is_one() {
-            return (self, Self::ZERO);
-        } else if below.len().min(above.len() - below.len()) > LONG_DIVISOR {
-            let (quotient, remainder) = self.to_natural().div_rem(&divisor.to_natural());
-            let quotient = Self::from_natural(quotient_sign, &quotient);
-            return (quotient, Self::from_natural(is_negative, &remainder));
-        }
-        limbs::divide(&above, &below, |quotient, remainder| {
-            let quotient = if wants_quotient { quotient } else { &[] };
-            let quotient = Self::from_limbs(quotient_sign, quotient);
-            (quotient, Self::from_limbs(is_negative, remainder))
-        })
-    }
-
-    /// Whether this remainder of a truncating division shows that the floor is one less.
-    #[inline]
-    pub fn opposes(self, divisor: Self) -> bool {
-        !self.is_zero() && self.is_negative() != divisor.is_negative()
-    }
-
-    /// The floor of the quotient, and the remainder. The divisor must not be zero.
-    #[inline]
-    pub fn floor_divide(self, divisor: Self) -> (Self, Self) {
-        let (quotient, remainder) = self.divide(divisor);
-        if remainder.opposes(divisor) {
-            (quotient - Self::ONE, remainder + divisor)
-        } else {
-            (quotient, remainder)
-        }
-    }
-
-    pub fn gcd(self, other: Self) -> Self {
-        if self.is_one() || other.is_one() {
-            return Self::ONE;
-        }
-        match (&*self.magnitude(), &*other.magnitude()) {
-            ([], _) => other.abs(),
-            (_, []) => self.abs(),
-            (&[left], &[right]) => Self::from_limbs(false, &[gcd_of_limbs(left, right)]),
-            (_, [_]) => other.gcd(self % other),
-            ([_], _) => self.gcd(other % self),
-            _ => {
-                let common = hoist_datum::number::gcd(&self.to_natural(), &other.to_natural());
-                Self::from_natural(false, &common)
-            }
-        }
-    }
-}
-
-/// One division evens out the sizes, and the binary algorithm does the rest. Neither is zero.
-fn gcd_of_limbs(left: u64, right: u64) -> u64 {
-    let mut left_over = left.max(right) % left.min(right);
-    let mut odd = left.min(right);
-    let twos = (odd | left_over).trailing_zeros();
-    odd >>= odd.trailing_zeros();
-    while left_over != 0 {
-        left_over >>= left_over.trailing_zeros();
-        (odd, left_over) = (odd.min(left_over), odd.abs_diff(left_over));
-    }
-    odd << twos
 }
 
 impl Argument for Integer {
     const EXPECTED: &'static str = "an exact integer";
-    #[inline]
+    #[inline(always)]
     fn from_value(value: Value) -> Option<Self> {
         (value.as_fixnum().is_some() || Bignum::from_value(value).is_some()).then_some(Self(value))
     }
@@ -292,19 +254,17 @@ impl From<Integer> for Value {
 }
 
 impl From<i64> for Integer {
-    #[inline]
+    #[inline(always)]
     fn from(integer: i64) -> Self {
-        let big = || Bignum::new(integer < 0, &[integer.unsigned_abs()]).into();
-        Self(Value::try_fixnum(integer).unwrap_or_else(big))
+        Value::try_fixnum(integer).map_or_else(|| Self::from_wide(integer.into()), Self)
     }
 }
 
 impl From<i128> for Integer {
-    #[inline]
+    #[inline(always)]
     fn from(integer: i128) -> Self {
-        let size = integer.unsigned_abs();
-        let wide = || Self::from_limbs(integer < 0, &[size as u64, (size >> 64) as u64]);
-        integer.to_i64().map_or_else(wide, Self::from)
+        let fixnum = integer.to_i64().and_then(Value::try_fixnum);
+        fixnum.map_or_else(|| Self::from_wide(integer), Self)
     }
 }
 
@@ -342,15 +302,11 @@ impl PartialOrd for Integer {
 }
 
 impl Ord for Integer {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Some(left), Some(right)) = (self.small(), other.small()) {
-            return left.cmp(&right);
-        }
-        match (self.parts(), other.parts()) {
-            ((false, left), (false, right)) => limbs::compare(&left, &right),
-            ((true, left), (true, right)) => limbs::compare(&right, &left),
-            ((left, _), (right, _)) => right.cmp(&left),
+        match (self.small(), other.small()) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => self.compare_big(*other),
         }
     }
 }
@@ -360,7 +316,7 @@ macro_rules! operator {
     ($trait:ident, $method:ident, |$left:ident, $right:ident| $small:expr, $big:expr) => {
         impl $trait for Integer {
             type Output = Self;
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: Self) -> Self {
                 if let (Some($left), Some($right)) = (self.small(), other.small()) {
                     Self::from($small)

@@ -12,7 +12,7 @@ use super::transcendental::{Function, complex_sqrt, logarithm};
 use super::{Integer, Number, Rational, Real};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
-use crate::object::cons;
+use crate::object::{cons, flonum};
 
 /// Squares and multiplies, from the top bit down. The exponent's sign is ignored, and it is not 0.
 fn repeated_product<T: Copy + Mul<Output = T>>(base: T, exponent: Integer) -> T {
@@ -28,9 +28,7 @@ impl Integer {
     /// The floor of the square root, and what is left (Zimmermann, "Karatsuba Square Root").
     /// This must not be negative.
     fn sqrt(self) -> (Self, Self) {
-        if self.bits() < 128 {
-            let limbs = self.magnitude();
-            let wide = (limbs.iter().rev()).fold(0, |high, &limb| high << 64 | i128::from(limb));
+        if let Some(wide) = self.wide() {
             let root = wide.isqrt();
             return (root.into(), (wide - root * root).into());
         }
@@ -60,10 +58,11 @@ impl Integer {
     /// This to the power of the exponent's magnitude, which is not zero.
     fn power(self, exponent: Integer) -> Self {
         match exponent.small() {
+            _ if self.is_one() => self,
             // Factors of two need only a shift.
             Some(count) if !self.is_odd() && !self.is_zero() => {
                 let twos = self.trailing_zeros();
-                repeated_product(self >> twos, exponent) << (twos * count.unsigned_abs())
+                (self >> twos).power(exponent) << (twos * count.unsigned_abs())
             }
             _ => repeated_product(self, exponent),
         }
@@ -212,15 +211,28 @@ impl Number {
     }
 }
 
-/// The power, if it is small enough to be found without leaving the registers.
+/// A power of a fixnum that is too small to need the checks of the general case.
 fn small_power(base: Value, exponent: Value) -> Option<Integer> {
-    let exponent = exponent.as_fixnum()?.try_into().ok()?;
-    Some(base.as_fixnum()?.checked_pow(exponent)?.into())
+    let (base, exponent) = (
+        base.as_fixnum()?,
+        u16::try_from(exponent.as_fixnum()?).ok()?,
+    );
+    let large = || Integer::from(base).power(i64::from(exponent).into());
+    Some(
+        base.checked_pow(exponent.into())
+            .map_or_else(large, Integer::from),
+    )
 }
 
 entries! {
-    "%sqrt" fn sqrt(number: Number) -> Number {
-        Ok(number.sqrt())
+    "%sqrt" fn sqrt(number: Value) -> Value {
+        // Up to here, the rounded root is whole only if the true one is.
+        if let Some(small @ 0..0x10_0000_0000_0000) = number.as_fixnum() {
+            let root = (small as f64).sqrt();
+            let is_whole = root as i64 as f64 == root;
+            return Ok(if is_whole { Value::fixnum(root as i64) } else { flonum(root) });
+        }
+        Ok(Number::check(number)?.sqrt().into())
     }
 
     /// The root and the remainder, as a pair.

@@ -11,9 +11,8 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use num_traits::float::FloatCore;
 
-use super::Integer;
+use super::{Integer, halves};
 use crate::entry::Argument;
-use crate::object::Compound;
 
 /// In lowest terms, with a positive denominator.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,15 +21,8 @@ pub struct Rational {
     pub denominator: Integer,
 }
 
-/// The two fields of a ratnum or a compnum.
-#[inline]
-pub fn halves<T: Argument>(value: Value, kind: Kind) -> Option<(T, T)> {
-    let object = Compound::from_value(value).filter(|object| object.kind() == kind)?;
-    Some((T::from_value(object.get(0))?, T::from_value(object.get(1))?))
-}
-
 /// The two numbers with their greatest common divisor taken out, and that divisor.
-#[inline]
+#[inline(always)]
 fn cancel(left: Integer, right: Integer) -> (Integer, Integer, Integer) {
     let common = left.gcd(right);
     if common.is_one() {
@@ -130,11 +122,14 @@ pub fn nearest_float(numerator: Integer, denominator: Integer) -> f64 {
 
 impl Argument for Rational {
     const EXPECTED: &'static str = "an exact rational number";
-    #[inline]
+    #[inline(always)]
     fn from_value(value: Value) -> Option<Self> {
         Integer::from_value(value).map(Self::from).or_else(|| {
-            let (numerator, denominator) = halves(value, Kind::Ratnum)?;
-            Some(Self::new(numerator, denominator))
+            let [numerator, denominator] = halves::split(value, Kind::Ratnum)?;
+            Some(Self::new(
+                Integer::from_value(numerator)?,
+                Integer::from_value(denominator)?,
+            ))
         })
     }
 }
@@ -142,11 +137,11 @@ impl Argument for Rational {
 impl From<Rational> for Value {
     #[inline]
     fn from(rational: Rational) -> Self {
-        let terms = [rational.numerator.into(), rational.denominator.into()];
+        let numerator = rational.numerator.into();
         if rational.is_integer() {
-            terms[0]
+            numerator
         } else {
-            Compound::new(Kind::Ratnum, &terms).into()
+            halves::join(Kind::Ratnum, numerator, rational.denominator.into())
         }
     }
 }
@@ -165,6 +160,7 @@ impl PartialOrd for Rational {
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         (self.numerator * other.denominator).cmp(&(other.numerator * self.denominator))
     }
@@ -179,6 +175,7 @@ impl Neg for Rational {
 
 impl Add for Rational {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         let (left, right, common) = cancel(self.denominator, other.denominator);
         let sum = self.numerator * right + other.numerator * left;
@@ -189,6 +186,7 @@ impl Add for Rational {
 
 impl Sub for Rational {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -196,6 +194,7 @@ impl Sub for Rational {
 
 impl Mul for Rational {
     type Output = Self;
+    #[inline]
     fn mul(self, other: Self) -> Self {
         let (left_above, right_below, _) = cancel(self.numerator, other.denominator);
         let (right_above, left_below, _) = cancel(other.numerator, self.denominator);
@@ -206,6 +205,7 @@ impl Mul for Rational {
 /// The divisor must not be zero.
 impl Div for Rational {
     type Output = Self;
+    #[inline]
     fn div(self, other: Self) -> Self {
         self.mul(other.reciprocal())
     }

@@ -7,8 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use hoist_abi::{Kind, Value};
 use hoist_datum as datum;
 
-use super::rational::halves;
-use super::{Integer, Rational};
+use super::{Integer, Rational, halves};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::object::{as_flonum, flonum};
@@ -118,7 +117,7 @@ impl Argument for Real {
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
         Self::strictly(value).or_else(|| {
-            let (real, imaginary) = halves(value, Kind::Compnum)?;
+            let [real, imaginary] = halves::split(value, Kind::Compnum)?;
             (as_flonum(imaginary)? == 0.0).then(|| Self::strictly(real))?
         })
     }

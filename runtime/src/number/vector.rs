@@ -14,6 +14,7 @@ use crate::data::list::{collect, elements};
 use crate::data::range::range;
 use crate::entry::Argument;
 use crate::error::{Error, Result};
+use crate::gc::check_room;
 use crate::object::{Numbers, check_mutable, copy};
 
 impl Argument for Element {
@@ -102,7 +103,9 @@ entries! {
 
     "%make-number-vector" fn make(element: Element, length: Value, fill: Value) -> Numbers {
         named("make-@vector", element, || {
-            Ok(filled(element, usize::check(length)?, &pack(element, fill)?))
+            let length = usize::check(length)?;
+            check_room(length, element.size())?;
+            Ok(filled(element, length, &pack(element, fill)?))
         })
     }
 
