@@ -30,29 +30,22 @@ pub struct Marks {
 }
 
 impl Marks {
-    /// Marks a word, and says if it is newly marked. `None` is for a position out of range.
+    /// Whether a word is marked. `None` is for a position out of range.
     #[inline(always)]
-    fn set(&mut self, position: usize) -> Option<bool> {
-        let (block, bit) = (
-            self.blocks.get_mut(position / BLOCK)?,
-            1 << (position % BLOCK),
-        );
-        let is_new = *block & bit == 0;
-        *block |= bit;
-        Some(is_new)
+    fn get(&self, position: usize) -> Option<bool> {
+        Some(self.blocks.get(position / BLOCK)? >> (position % BLOCK) & 1 == 1)
     }
 
     #[inline(always)]
-    fn set_all(&mut self, start: usize, count: usize) {
-        let (first, last) = (start / BLOCK, (start + count - 1) / BLOCK);
-        let head = u64::MAX << (start % BLOCK);
-        let tail = u64::MAX >> (BLOCK - 1 - (start + count - 1) % BLOCK);
-        if first == last {
-            self.blocks[first] |= head & tail;
+    fn set(&mut self, start: usize, count: usize) {
+        let (first, offset) = (start / BLOCK, start % BLOCK);
+        if offset + count <= BLOCK {
+            self.blocks[first] |= u64::MAX >> (BLOCK - count) << offset;
         } else {
-            self.blocks[first] |= head;
-            self.blocks[first + 1..last].fill(u64::MAX);
-            self.blocks[last] |= tail;
+            let end = start + count;
+            self.blocks[first] |= u64::MAX << offset;
+            self.blocks[first + 1..end / BLOCK].fill(u64::MAX);
+            self.blocks[end / BLOCK] |= !(u64::MAX << (end % BLOCK));
         }
     }
 
@@ -82,9 +75,8 @@ impl Marks {
 
     /// Whether an object outside the nursery was reached.
     pub fn is_live(&self, object: Value) -> bool {
-        let position = position(object);
-        match self.blocks.get(position / BLOCK) {
-            Some(block) => block >> (position % BLOCK) & 1 == 1,
+        match self.get(position(object)) {
+            Some(is_marked) => is_marked,
             None if image::immortal().contains(&object.0) => true,
             // SAFETY: an object that is in no other space is in the large one.
             None => unsafe { Notes::of(object) }.is_marked.get(),
@@ -125,6 +117,7 @@ impl Marker {
     #[inline(always)]
     fn defer(&mut self, value: Value) {
         if self.is_mortal(value) {
+            shape::prefetch(value.0);
             self.pending.push(value);
         }
     }
@@ -157,9 +150,10 @@ impl Marker {
             // SAFETY: the pointer comes from a root or a live object.
             let object = unsafe { Object::new(pointer) };
             let position = position(pointer);
-            match self.marks.set(position) {
-                Some(false) => return,
-                Some(true) => {}
+            shape::prefetch(pointer.0 + 4 * shape::NEARBY);
+            match self.marks.get(position) {
+                Some(true) => return,
+                Some(false) => {}
                 None => {
                     // SAFETY: an object that is in no other space is in the large one.
                     if !unsafe { Notes::of(pointer) }.is_marked.replace(true) {
@@ -170,10 +164,10 @@ impl Marker {
             }
             let Some((car, cdr)) = object.as_pair() else {
                 let words = object.words();
-                self.marks.set_all(position, words.len());
+                self.marks.set(position, words.len());
                 return self.defer_contents(words);
             };
-            self.marks.set(position + 1);
+            self.marks.set(position, 2);
             if self.is_mortal(car) {
                 self.defer(cdr);
                 pointer = car;

@@ -123,6 +123,8 @@ impl Evacuation {
             let pointer = slot.get();
             // SAFETY: the slot is a root or part of a live object, and holds a young pointer.
             let object = unsafe { Object::new(pointer) };
+            shape::prefetch(pointer.0 - shape::NEARBY);
+            shape::prefetch(pointer.0 + shape::NEARBY);
             let forward = |copy: &[Cell<Value>]| {
                 let moved = Value(copy.as_ptr() as u64 | pointer.0 & Value::TAG_MASK);
                 object.forward_to(moved);
@@ -137,6 +139,7 @@ impl Evacuation {
                 forward(copy);
                 if is_young(car) {
                     if is_young(cdr) {
+                        shape::prefetch(cdr.0);
                         self.pending.push(&copy[1]);
                     }
                     slot = &copy[0];
@@ -164,6 +167,7 @@ impl Evacuation {
 fn copy_object(from: &[Cell<Value>], to: &'static [Cell<Value>], pending: &mut Vec<Slot>) {
     let mut defer = |slot: Slot| {
         if is_young(slot.get()) {
+            shape::prefetch(slot.get().0);
             pending.push(slot);
         }
     };

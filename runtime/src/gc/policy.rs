@@ -1,13 +1,12 @@
 //! When to collect in full, and how large a nursery to have.
 
-use hoist_abi::memory::{NURSERY_LIMIT, YOUNG_START};
-
 use crate::memory::MEBIBYTE;
 
 const SMALLEST_NURSERY: u64 = 2 * MEBIBYTE;
 /// The nursery may always grow to this, and beyond it in proportion to the live data.
 const MODEST_NURSERY: u64 = 8 * MEBIBYTE;
-const LARGEST_NURSERY: u64 = NURSERY_LIMIT - YOUNG_START;
+/// Copying out of a nursery that is larger than the cache costs more than it saves.
+const LARGEST_NURSERY: u64 = 16 * MEBIBYTE;
 /// The heap may always grow by this much between full collections.
 const SMALLEST_GROWTH: u64 = 12 * MEBIBYTE;
 /// Stress mode checks the whole heap after one minor collection for each this many live bytes.

@@ -36,6 +36,21 @@ fn headed_size(first: Value) -> usize {
     Header::decode(first).map_or(1, Header::words)
 }
 
+/// Objects that are linked were mostly made together, so memory this far away is worth fetching.
+pub const NEARBY: u64 = 256;
+
+/// Starts to load the memory at an address, which need not be valid.
+#[inline(always)]
+pub fn prefetch(address: u64) {
+    // SAFETY: a prefetch is only a hint, and never faults.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address as _);
+        #[cfg(target_arch = "aarch64")]
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly));
+    }
+}
+
 /// An object that the collector has reached.
 #[derive(Clone, Copy)]
 pub struct Object(Value);
