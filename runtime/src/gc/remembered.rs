@@ -13,11 +13,13 @@ use hoist_abi::memory::{YOUNG_END, YOUNG_START};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::is_young;
-use super::shape::Slot;
+use super::shape::{self, Slot};
 use crate::global::{Global, Shared};
 
 pub const FILTER_SIZE: usize = 256;
 const BUFFER_SIZE: usize = 256 << 10;
+/// Slots are scattered, so each is prefetched this many entries early.
+const LOOKAHEAD: usize = 16;
 /// The bytes whose slots one word of the set stands for.
 const CARD: u64 = u64::BITS as u64 * WORD as u64;
 
@@ -96,7 +98,11 @@ pub fn take_each(mut visit: impl FnMut(Slot)) {
             bits &= bits - 1;
         }
     }
-    buffered().iter().for_each(|address| visit(address.get()));
+    let buffered = buffered();
+    for (index, address) in buffered.iter().enumerate() {
+        shape::prefetch(buffered.get(index + LOOKAHEAD).unwrap_or(address).get());
+        visit(address.get());
+    }
     FILTER.iter().for_each(|address| address.set(0));
     initialise();
 }
