@@ -116,3 +116,36 @@ pub struct Clause {
     pub rest: Option<Local>,
     pub body: Expr,
 }
+
+impl Expr {
+    /// Visits this expression and all inside it, in no particular order and without recursion.
+    pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
+        let mut pending = vec![self];
+        while let Some(expression) = pending.pop() {
+            visit(expression);
+            match &expression.kind {
+                Kind::Literal(_) | Kind::Local(_) | Kind::Global(_) | Kind::Primitive(_) => {}
+                Kind::SetLocal(_, value) | Kind::SetGlobal(_, value) => pending.push(value),
+                Kind::If(parts) => pending.extend(parts.iter().rev()),
+                Kind::Lambda(lambda) => pending.extend(lambda.clauses.iter().map(|it| &it.body)),
+                Kind::Call(operator, operands) => {
+                    pending.extend(operands.iter().chain([&**operator]))
+                }
+                Kind::Sequence(expressions) => pending.extend(expressions),
+                Kind::Let(bindings, body) | Kind::Letrec(bindings, body) => {
+                    pending.push(body);
+                    pending.extend(bindings.iter().map(|it| &it.1));
+                }
+            }
+        }
+    }
+
+    /// Visits each global that is read or assigned.
+    pub(crate) fn for_each_global(&self, mut visit: impl FnMut(Global)) {
+        self.walk(|expression| {
+            if let Kind::Global(global) | Kind::SetGlobal(global, _) = expression.kind {
+                visit(global);
+            }
+        });
+    }
+}

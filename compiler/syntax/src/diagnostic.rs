@@ -2,6 +2,8 @@
 
 use crate::source::Span;
 
+pub type Result<T> = std::result::Result<T, Diagnostic>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,

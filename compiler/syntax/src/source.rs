@@ -14,6 +14,29 @@ pub struct Span {
     pub end: u32,
 }
 
+impl Span {
+    pub fn start_of(file: FileId) -> Self {
+        let (start, end) = (0, 0);
+        Self { file, start, end }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub(crate) fn to(self, last: Self) -> Self {
+        let end = last.end;
+        Self { end, ..self }
+    }
+
+    /// The empty span at the start, for a form that may be too large to show.
+    pub(crate) fn opening(self) -> Self {
+        let end = self.start;
+        Self { end, ..self }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+}
+
 pub struct SourceFile {
     /// The path as messages show it.
     pub name: String,

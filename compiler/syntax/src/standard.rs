@@ -6,6 +6,26 @@
 use hoist_datum::Mode;
 use hoist_datum::number::Notation;
 
+/// The libraries of R7RS-small.
+pub const R7RS_LIBRARIES: [&str; 16] = [
+    "(scheme base)",
+    "(scheme case-lambda)",
+    "(scheme char)",
+    "(scheme complex)",
+    "(scheme cxr)",
+    "(scheme eval)",
+    "(scheme file)",
+    "(scheme inexact)",
+    "(scheme lazy)",
+    "(scheme load)",
+    "(scheme process-context)",
+    "(scheme read)",
+    "(scheme repl)",
+    "(scheme time)",
+    "(scheme write)",
+    "(scheme r5rs)",
+];
+
 #[derive(Debug, PartialEq, Eq)]
 pub struct Standard {
     /// The argument of `--std`.
@@ -78,6 +98,11 @@ impl Standard {
     ];
 
     pub const DEFAULT: &'static Self = &Self::ALL[0];
+
+    /// The library whose exports a file without `import` sees.
+    pub(crate) fn top_level(&self) -> String {
+        format!("(hoist private standard {})", self.name)
+    }
 
     pub fn named(name: &str) -> Option<&'static Self> {
         Self::ALL.iter().find(|standard| standard.name == name)

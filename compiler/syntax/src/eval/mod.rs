@@ -1,0 +1,44 @@
+//! The expander's side of `eval`.
+//!
+//! A program that uses `eval` carries an *image*: a constant that describes the libraries that it
+//! can name and its own top level, down to the macros, with a table of the variables. At run time
+//! a [`Session`] turns the image back into an expander, whose globals are the table's slots.
+//!
+//! The description is the list `(standard features variables marks macros modules built-in user
+//! top-level)`, in which
+//!
+//! | a | is |
+//! |---|---|
+//! | variable | `(name is-built-in)` |
+//! | mark | `(parent module)` |
+//! | macro | `(name transformer module)` |
+//! | module | `(((identifier binding is-imported) …) ((name variable) …))`: see `Module::implicit` |
+//! | library | `(name (name binding rank) …)` |
+//! | binding | the number of a variable, the name of a special form, or `(number)` of a macro |
+//! | marked identifier | `#(unspecified name mark)`, which no source text can spell |
+//!
+//! Module 0 is `(hoist builtin)`, with just the primitives that derived forms expand to.
+
+mod image;
+mod restore;
+mod session;
+
+pub use self::session::{Environment, Request, Session, Unit};
+pub use crate::literal::follow_cycle;
+pub use crate::syntax::{Address, Node, Syntax};
+
+/// Copies syntax, with `replace` giving the parts that change.
+fn rewrite(syntax: &Syntax, replace: &mut impl FnMut(&Syntax) -> Option<Syntax>) -> Syntax {
+    replace(syntax).unwrap_or_else(|| match &syntax.node {
+        Node::Pair(_) => {
+            let elements: Vec<_> = syntax.iter().map(|it| rewrite(it, replace)).collect();
+            Syntax::dotted(
+                elements.into_iter(),
+                rewrite(syntax.tail(), replace),
+                syntax.span,
+            )
+        }
+        Node::Vector(list) => rewrite(list, replace).into_vector(),
+        _ => syntax.clone(),
+    })
+}

@@ -1,0 +1,202 @@
+//! An expander that lives as long as the running program, and forgets each form once it is done.
+
+use std::mem::take;
+use std::path::PathBuf;
+
+use cranelift_entity::{EntityRef, PrimaryMap};
+use rustc_hash::FxHashMap;
+
+use super::restore::restore;
+use crate::core::{Form, Global, Literal, Local, LocalInfo};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::expand::Expander;
+use crate::expand::environment::Binding;
+use crate::expand::module::{Module, ModuleId, Role};
+use crate::library::Library;
+use crate::options::Options;
+use crate::source::{FileId, Span};
+use crate::symbol::Symbol;
+use crate::syntax::Syntax;
+
+/// The number by which the running program knows an environment.
+pub type Environment = usize;
+
+/// The ways to ask for an environment.
+pub enum Request<'a> {
+    Interaction,
+    /// The bindings of R5RS.
+    Report,
+    /// The keywords of R5RS.
+    Null,
+    /// The bindings of a list of import sets.
+    Imports(&'a Syntax),
+}
+
+/// What has to be run.
+pub struct Unit {
+    pub forms: Vec<Form>,
+    pub locals: PrimaryMap<Local, LocalInfo>,
+    pub quotations: PrimaryMap<Literal, Syntax>,
+}
+
+pub struct Session {
+    expander: Expander,
+    /// Each environment is made once, and is then found by the text of the request.
+    environments: FxHashMap<String, ModuleId>,
+    /// The globals from this one on have not yet been given their imported values.
+    uninitialised: usize,
+}
+
+const INTERACTION: &str = "interaction";
+
+impl Session {
+    /// The span of every datum that the running program supplies.
+    pub fn span() -> Span {
+        Span::start_of(FileId::new(0))
+    }
+
+    /// Libraries that the image lacks are sought in `folders`, and then in the working folder.
+    pub fn new(description: &Syntax, folders: Vec<PathBuf>) -> Option<Self> {
+        let options = Options {
+            search_first: folders,
+            ..Options::default()
+        };
+        let (expander, top_level) = restore(description, options)?;
+        Some(Self {
+            uninitialised: expander.globals.len(),
+            environments: (top_level.iter())
+                .map(|&it| (INTERACTION.into(), it))
+                .collect(),
+            expander,
+        })
+    }
+
+    pub fn name(&self, global: Global) -> &str {
+        &self.expander.globals[global].name
+    }
+
+    /// See [`super::follow_cycle`].
+    pub fn cycles(&self) -> &[Syntax] {
+        &self.expander.files.cycles
+    }
+
+    /// An environment, and the bodies of any libraries that were read from files for it.
+    pub fn environment(
+        &mut self,
+        request: Request<'_>,
+    ) -> std::result::Result<(Environment, Unit), String> {
+        let (key, role) = match request {
+            Request::Interaction => (Some(INTERACTION.into()), Role::Shared),
+            Request::Report => (Some("report".into()), Role::Shared),
+            Request::Null => (Some("null".into()), Role::Shared),
+            Request::Imports(sets) => (sets.whole_text(), Role::Sealed),
+        };
+        if let Some(module) = key.as_ref().and_then(|key| self.environments.get(key)) {
+            return Ok((module.index(), self.run(*module, |_| Ok(Vec::new()))?));
+        }
+        let module = self.expander.environment.modules.push(Module::new(role));
+        let unit = self.run(module, |expander| {
+            fill(expander, &request).map(|()| Vec::new())
+        })?;
+        self.environments.extend(key.map(|key| (key, module)));
+        Ok((module.index(), unit))
+    }
+
+    /// Expands a datum of `size` nodes.
+    pub fn expand(
+        &mut self,
+        form: Syntax,
+        size: usize,
+        environment: Environment,
+    ) -> std::result::Result<Unit, String> {
+        self.expander.budget.datum_size = size;
+        self.run(ModuleId::new(environment), |expander| {
+            let items = expander.scan_top_level(vec![form]);
+            Ok(expander.expand_top_level(&items))
+        })
+    }
+
+    fn run(
+        &mut self,
+        module: ModuleId,
+        action: impl FnOnce(&mut Expander) -> Result<Vec<Form>>,
+    ) -> std::result::Result<Unit, String> {
+        let expander = &mut self.expander;
+        let (libraries, marks) = (
+            expander.libraries.user.clone(),
+            expander.environment.marks.len(),
+        );
+        expander.begin_top_level_form(Self::span());
+        let own = expander.in_module(module, action).unwrap_or_else(|error| {
+            expander.report(error);
+            Vec::new()
+        });
+        expander.report_unbound();
+        if !take(&mut expander.environment.has_lasting_marks) {
+            expander.environment.marks.truncate(marks);
+        }
+        let mut unit = Unit {
+            forms: take(&mut expander.forms),
+            locals: take(&mut expander.locals),
+            quotations: take(&mut expander.quotations).data,
+        };
+        if let Some(error) = take(&mut expander.diagnostics)
+            .into_iter()
+            .find(Diagnostic::is_error)
+        {
+            // The bodies of the libraries loaded for this form will never run.
+            expander.libraries.user = libraries;
+            (expander.has_stopped, expander.budget.failure) = (false, None);
+            return Err(self.describe(&error));
+        }
+        let new = expander.globals.iter_mut().skip(self.uninitialised);
+        let initial_values =
+            new.filter_map(|(it, info)| Some(Form::Define(it, info.initially.take()?)));
+        unit.forms.splice(..0, initial_values);
+        unit.forms.extend(own);
+        self.uninitialised = expander.globals.len();
+        Ok(unit)
+    }
+
+    /// The error on one line.
+    fn describe(&self, error: &Diagnostic) -> String {
+        let place =
+            (error.labels.first()).and_then(|label| self.expander.files.location(label.span));
+        let place = place.map_or(String::new(), |place| place + ": ");
+        let help = error
+            .help
+            .first()
+            .map_or(String::new(), |help| format!("; {help}"));
+        format!("{place}{}{help}", error.message)
+    }
+}
+
+fn fill(expander: &mut Expander, request: &Request<'_>) -> Result<()> {
+    const R5RS: &str = "(scheme r5rs)";
+
+    let span = Session::span();
+    match *request {
+        Request::Interaction => expander.import_standard(span)?,
+        Request::Imports(sets) => expander.import(&Syntax::cons(
+            Syntax::symbol("import", span),
+            sets.clone(),
+            span,
+        )),
+        Request::Report | Request::Null => {
+            let mut exports = expander.built_in_library(R5RS, span)?.exports.clone();
+            if let Request::Null = request {
+                exports.retain(|export| !matches!(export.binding, Binding::Variable(_)));
+            }
+            let is_incomplete = false;
+            expander.bind_imports(
+                Symbol::new(R5RS),
+                &Library {
+                    exports,
+                    is_incomplete,
+                },
+                span,
+            );
+        }
+    }
+    Ok(())
+}

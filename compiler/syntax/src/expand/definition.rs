@@ -1,0 +1,302 @@
+//! Definitions, in bodies and at the top level.
+//!
+//! A sequence of forms is expanded in two passes. The first rewrites each form just far enough to
+//! see whether it is a definition, and binds the names. The second expands what is left, the
+//! *items*, so every definition can refer to every other.
+
+use std::rc::Rc;
+
+use super::Expander;
+use super::binding::{binder, parameters};
+use super::build::{self, Helper, bind_recursively, local, named, reference};
+use super::environment::{Binding, Scope, Variable};
+use super::expression::Use;
+use super::record::{RecordPart, RecordType};
+use super::special::Special;
+use crate::core::{Clause, Datum, Expr};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::rules::Macro;
+use crate::source::Span;
+use crate::syntax::Syntax;
+
+/// The work that an item counts for, which bounds the memory of a runaway macro.
+const ITEM_COST: usize = 30;
+
+/// A definition of one variable, or an expression.
+pub struct Item {
+    pub variable: Option<Variable>,
+    pub value: Value,
+    pub span: Span,
+}
+
+pub enum Value {
+    Expression(Syntax),
+    /// The parameters and the body, as a pair.
+    Procedure(Syntax),
+    Alias(Variable),
+    /// A vector of an expression's values, grouped as a parameter list would group them.
+    Values {
+        names: Syntax,
+        producer: Syntax,
+    },
+    Element(Variable, usize),
+    Record(Rc<RecordType>, RecordPart),
+}
+
+impl Expander {
+    pub fn body(&mut self, forms: &[&Syntax], span: Span) -> Result<Expr> {
+        self.scoped(|this| {
+            let errors = this.diagnostics.len();
+            let mut items = Vec::new();
+            for &form in forms {
+                this.scan(form.clone(), &mut items);
+            }
+            let definitions =
+                (items.iter().rposition(|item| item.variable.is_some())).map_or(0, |last| last + 1);
+            let mut bindings = Vec::new();
+            for item in &items[..definitions] {
+                let local = match item.variable {
+                    Some(Variable::Local(local)) => local,
+                    _ => this.new_local("_"),
+                };
+                bindings.push((local, this.item(item)));
+            }
+            let mut results: Vec<_> = items[definitions..]
+                .iter()
+                .map(|it| this.item(it))
+                .collect();
+            if results.is_empty() {
+                if this.diagnostics.len() == errors {
+                    let span = forms.last().map_or(span, |last| last.span);
+                    return Err(Diagnostic::error(
+                        span,
+                        "a body must end with an expression",
+                    ));
+                }
+                results.push(this.unspecified(span));
+            }
+            Ok(bind_recursively(
+                bindings,
+                build::sequence(results, span),
+                span,
+            ))
+        })
+    }
+
+    /// The first pass over one form.
+    pub fn scan(&mut self, form: Syntax, items: &mut Vec<Item>) {
+        let mut pending = vec![form];
+        while let Some(mut form) = pending.pop()
+            && !self.has_stopped
+        {
+            match self.scan_step(&mut form, items) {
+                Ok(spliced) => pending.extend(spliced.into_iter().rev()),
+                Err(error) => {
+                    self.report_in(&form, error);
+                    if self.environment.scope.depth == 0 {
+                        self.environment.module().is_incomplete = true;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Adds the items of a form, or gives the forms that stand in its place.
+    fn scan_step(&mut self, form: &mut Syntax, items: &mut Vec<Item>) -> Result<Vec<Syntax>> {
+        self.budget.spend(ITEM_COST)?;
+        let special = match self.expand_head(form)? {
+            None if self.environment.scope.depth == 0 => match self.declaration(form)? {
+                Some(forms) => return Ok(forms),
+                None => None,
+            },
+            special => special,
+        };
+        let define = match special {
+            Some(Special::Define) => Self::define,
+            Some(Special::DefineValues) => Self::define_values,
+            Some(Special::DefineRecordType) => Self::define_record_type,
+            Some(Special::DefineSyntax) => Self::define_syntax,
+            Some(special @ Special::SyntaxError) => {
+                return self
+                    .with_use(special, form, Self::syntax_error)
+                    .map(|_| Vec::new());
+            }
+            Some(
+                special @ (Special::Begin
+                | Special::CondExpand
+                | Special::Include
+                | Special::IncludeCi),
+            ) => return self.with_use(special, form, Self::spliced_forms),
+            _ => {
+                items.push(Item {
+                    variable: None,
+                    value: Value::Expression(form.clone()),
+                    span: form.span,
+                });
+                return Ok(Vec::new());
+            }
+        };
+        if let Some(special) = special {
+            self.with_use(special, form, |this, form| define(this, form, items))?;
+        }
+        Ok(Vec::new())
+    }
+
+    /// Binds `name`, and adds the item that gives it its value.
+    pub fn add_definition(
+        &mut self,
+        name: &Syntax,
+        value: Value,
+        span: Span,
+        items: &mut Vec<Item>,
+    ) -> Result<()> {
+        self.budget.spend(ITEM_COST)?;
+        let variable = Some(match self.environment.scope.depth {
+            0 => Variable::Global(self.define_global(name, items.len())?),
+            _ => Variable::Local(self.declare(name)?),
+        });
+        items.push(Item {
+            variable,
+            value,
+            span,
+        });
+        Ok(())
+    }
+
+    /// A variable that no identifier refers to.
+    pub fn hidden_variable(&mut self, name: &str, span: Span) -> Variable {
+        match self.environment.scope.depth {
+            0 => Variable::Global(self.new_global(name, span)),
+            _ => Variable::Local(self.new_local(name)),
+        }
+    }
+
+    fn define(&mut self, form: Use<'_>, items: &mut Vec<Item>) -> Result<()> {
+        let span = form.span;
+        let [target, rest @ ..] = form.operands else {
+            return Err(form.malformed());
+        };
+        let (name, value) = match (target.as_pair(), rest) {
+            (Some(header), body) => {
+                let body = Syntax::list(body.iter().copied().cloned(), span);
+                let procedure = Syntax::cons(header.rest.clone(), body, span);
+                (&header.first, Value::Procedure(procedure))
+            }
+            (None, [value]) => (*target, Value::Expression((*value).clone())),
+            (None, _) => {
+                // The name is bound all the same, so that its uses give no further errors.
+                if !rest.is_empty() {
+                    self.report(form.malformed());
+                }
+                let nothing = Syntax::constant(Datum::Unspecified, span);
+                (*target, Value::Expression(nothing))
+            }
+        };
+        self.add_definition(name, value, span, items)
+    }
+
+    fn define_values(&mut self, form: Use<'_>, items: &mut Vec<Item>) -> Result<()> {
+        let &[names, producer] = form.operands else {
+            return Err(form.malformed());
+        };
+        let vector = self.hidden_variable("values", form.span);
+        items.push(Item {
+            variable: Some(vector),
+            value: Value::Values {
+                names: names.clone(),
+                producer: producer.clone(),
+            },
+            span: form.span,
+        });
+        let (required, rest) = parameters(names);
+        for (index, name) in required.chain(rest).enumerate() {
+            self.add_definition(name, Value::Element(vector, index), form.span, items)?;
+        }
+        Ok(())
+    }
+
+    #[expect(clippy::ptr_arg, reason = "all kinds of definition have one signature")]
+    fn define_syntax(&mut self, form: Use<'_>, items: &mut Vec<Item>) -> Result<()> {
+        let [name, transformer] = form.operands else {
+            return Err(form.malformed());
+        };
+        let scope = self.environment.scope;
+        let binding = self.transformer(name, transformer, scope)?;
+        match scope.depth {
+            0 => self.define_keyword(name, binding, items.len()),
+            _ => self.bind_once(name, binding),
+        }
+    }
+
+    /// The meaning of the right-hand side of a keyword's definition.
+    pub fn transformer(&mut self, name: &Syntax, form: &Syntax, scope: Scope) -> Result<Binding> {
+        binder(name)?;
+        let mut form = form.clone();
+        if let Some(keyword) = form.as_identifier()
+            && let Some(alias @ (Binding::Macro(_) | Binding::Special(_))) =
+                self.environment.resolve(keyword, scope).binding
+        {
+            return Ok(alias.clone());
+        }
+        self.expand_head(&mut form)?;
+        if !(form.as_pair()).is_some_and(|it| self.is_keyword(&it.first, Special::SyntaxRules)) {
+            let error = Diagnostic::error(form.span, "expected a `syntax-rules` form");
+            return Err(error.note("other kinds of macro are not part of R7RS-small"));
+        }
+        let is_built_in = self.files.sources.is_built_in(form.span);
+        let definition = Macro::new(name.clone(), form, scope, is_built_in);
+        if (!is_built_in || self.options.check_built_in)
+            && let Err(error) = definition.check(&self.environment, &mut self.budget)
+        {
+            // The keyword is bound all the same. Its uses repeat this error, and are dropped.
+            self.report(error);
+        }
+        Ok(Binding::Macro(Rc::new(definition)))
+    }
+
+    /// The second pass over one item.
+    pub fn item(&mut self, item: &Item) -> Expr {
+        let value = match &item.value {
+            Value::Expression(form) => self.expression(form),
+            _ => (self.nested(item.span, |this| this.value(item))).unwrap_or_else(|error| {
+                self.report(error);
+                self.unspecified(item.span)
+            }),
+        };
+        match item.variable {
+            Some(variable) => named(value, self.name_of(variable)),
+            None => value,
+        }
+    }
+
+    fn value(&mut self, item: &Item) -> Result<Expr> {
+        let span = item.span;
+        match &item.value {
+            Value::Expression(form) => Ok(self.expression(form)),
+            Value::Procedure(procedure) => {
+                let parts: Vec<_> = procedure.iter().collect();
+                let clause = self.clause(parts[0], &parts[1..], span)?;
+                Ok(build::lambda(vec![clause], span))
+            }
+            Value::Alias(variable) => Ok(reference(*variable, span)),
+            Value::Values { names, producer } => {
+                let (required, rest) = parameters(names);
+                let required: Vec<_> = required.map(|_| self.new_local("value")).collect();
+                let rest = rest.map(|_| self.new_local("rest"));
+                let elements = required.iter().chain(&rest).map(|&it| local(it, span));
+                let consumer = Clause {
+                    body: self.helper(Helper::Vector, elements.collect(), span)?,
+                    required,
+                    rest,
+                };
+                let producer = self.expression(producer);
+                self.receive(producer, consumer, span)
+            }
+            Value::Element(vector, index) => {
+                let operands = vec![reference(*vector, span), self.index(*index, span)];
+                self.helper(Helper::VectorRef, operands, span)
+            }
+            Value::Record(record, part) => self.record_part(record, part, span),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! A whole program: its file, its libraries, and the built-in definitions that it can reach.
+
+use std::path::Path;
+
+use super::Expander;
+use super::environment::{Binding, Variable};
+use super::module::{Module, ModuleId, Role};
+use super::special::Special;
+use crate::core::{Expr, Form, Global, Name, Program};
+use crate::diagnostic::Result;
+use crate::options::{Expansion, Options};
+use crate::source::Span;
+use crate::syntax::Syntax;
+
+/// Reads and expands the program at `path`.
+pub fn expand(path: &Path, options: Options) -> Expansion {
+    let mut expander = Expander::new(options);
+    let mut program = None;
+    match expander.files.read_program(path) {
+        Ok((forms, start)) => match expander.program(forms, start) {
+            Ok(expanded) => program = Some(expanded),
+            Err(error) => expander.report(error),
+        },
+        Err(errors) => expander.diagnostics = errors,
+    }
+    expander.report_unbound();
+    let program = program.filter(|_| !expander.has_errors());
+    let mut diagnostics = expander.diagnostics;
+    diagnostics.sort_by_key(|it| it.labels.first().map(|it| (it.span.file, it.span.start)));
+    Expansion {
+        program: program.map(|program| Program {
+            globals: expander.globals,
+            locals: expander.locals,
+            literals: expander.quotations.finish(&expander.files.cycles),
+            primitives: expander.options.primitives,
+            ..program
+        }),
+        sources: expander.files.sources,
+        diagnostics,
+        files: expander.files.opened,
+    }
+}
+
+/// The built-in definitions that have been expanded.
+type Awake = Vec<(Global, Expr)>;
+
+impl Expander {
+    /// The program without its tables.
+    fn program(&mut self, forms: Vec<Syntax>, start: Span) -> Result<Program> {
+        self.begin_top_level_form(start);
+        let support = self.support(start)?;
+        let is_traditional = !self.has_import(&forms)?;
+        let role = if is_traditional {
+            Role::Traditional
+        } else {
+            Role::Strict
+        };
+        let main = self.environment.modules.push(Module::new(role));
+        self.environment.scope.module = main;
+        if is_traditional {
+            self.import_standard(start)?;
+        }
+        let items = self.scan_top_level(forms);
+        let mut own = self.expand_top_level(&items);
+        self.check_unused_libraries();
+        let mut forms = std::mem::take(&mut self.forms);
+
+        let mut awake = Awake::new();
+        self.wake(support.iter().map(|it| it.1).collect(), &mut awake);
+        self.wake_for(forms.iter().chain(&own), &mut awake);
+        if is_traditional && self.image.is_some() {
+            self.environment.module().role = Role::Shared;
+            own = self.expand_top_level(&items);
+        } else {
+            self.drop_unread_initial_values(&own);
+        }
+        forms.append(&mut own);
+        self.finish_built_in(main, &mut forms, awake)?;
+        if self.options.check_built_in {
+            self.wake(self.dormant.keys().copied().collect(), &mut Awake::new());
+        }
+
+        Ok(Program {
+            forms,
+            support,
+            mutable_literals: is_traditional && self.options.standard.mutable_literals,
+            ..Program::default()
+        })
+    }
+
+    /// Puts the built-in definitions, and what `eval` needs, before the user's forms.
+    fn finish_built_in(
+        &mut self,
+        main: ModuleId,
+        forms: &mut Vec<Form>,
+        mut awake: Awake,
+    ) -> Result<()> {
+        let mut image = None;
+        if let Some((global, evaluator)) = self.image
+            && !self.has_errors()
+        {
+            let span = self.globals[global].span;
+            image = Some(Form::Define(
+                global,
+                self.build_image(main, evaluator, span)?,
+            ));
+            self.wake_for(image.iter(), &mut awake);
+        }
+        let mut initial_values = Vec::new();
+        for value in self.globals.values().filter_map(|it| it.initially.as_ref()) {
+            value.for_each_global(|global| initial_values.push(global));
+        }
+        self.wake(initial_values, &mut awake);
+
+        // Globals are numbered in the order of their definitions, libraries before importers.
+        awake.sort_by_key(|it| it.0);
+        let definitions = awake
+            .into_iter()
+            .map(|(global, value)| Form::Define(global, value));
+        forms.splice(..0, definitions.chain(image));
+        Ok(())
+    }
+
+    fn support(&mut self, start: Span) -> Result<Vec<(Name, Global)>> {
+        let library = self.built_in_library("(hoist private support)", start)?;
+        let exports = library.exports.iter();
+        let globals = exports.filter_map(|export| match export.binding {
+            Binding::Variable(Variable::Global(it)) => Some((export.name.as_str().into(), it)),
+            _ => None,
+        });
+        Ok(globals.collect())
+    }
+
+    fn has_import(&mut self, forms: &[Syntax]) -> Result<bool> {
+        for form in forms {
+            let found = match form.keyword().map(|it| it.symbol.as_str()) {
+                Some("import") => form.iter().skip(1).all(|set| set.keyword().is_some()),
+                Some("cond-expand") => self.nested(form.span, |this| {
+                    let chosen = this.with_use(Special::CondExpand, form, Self::cond_expand)?;
+                    this.has_import(&chosen)
+                })?,
+                _ => false,
+            };
+            if found {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn wake_for<'a>(&mut self, forms: impl Iterator<Item = &'a Form>, awake: &mut Awake) {
+        let mut needed = Vec::new();
+        for Form::Define(_, value) | Form::Expression(value) in forms {
+            value.for_each_global(|global| needed.push(global));
+        }
+        self.wake(needed, awake);
+    }
+
+    /// Expands the built-in definitions of `needed`, and those that they refer to.
+    fn wake(&mut self, mut needed: Vec<Global>, awake: &mut Awake) {
+        while let Some(global) = needed.pop() {
+            if let Some((module, item)) = self.dormant.remove(&global) {
+                self.begin_top_level_form(item.span);
+                let value = self.in_module(module, |this| this.item(&item));
+                value.for_each_global(|global| needed.push(global));
+                awake.push((global, value));
+            }
+        }
+    }
+}

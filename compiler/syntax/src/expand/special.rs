@@ -1,0 +1,99 @@
+//! The table of the forms that the expander knows by itself.
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+macro_rules! special_forms {
+    ($($variant:ident $name:literal $operands:literal,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum Special {
+            $($variant),*
+        }
+
+        impl Special {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+
+            fn operands(self) -> &'static str {
+                [$($operands),*][self as usize]
+            }
+        }
+    };
+}
+
+special_forms! {
+    Quote "quote" " datum",
+    Quasiquote "quasiquote" " template",
+    Lambda "lambda" " parameters body ...",
+    CaseLambda "case-lambda" " (parameters body ...) ...",
+    If "if" " test consequent [alternative]",
+    Set "set!" " name expression",
+    Begin "begin" " expression ...",
+    Define "define" " name expression) or (define (name parameter ...) body ...",
+    DefineValues "define-values" " (name ...) expression",
+    DefineRecordType "define-record-type"
+        " name (constructor field ...) predicate (field accessor [modifier]) ...",
+    DefineSyntax "define-syntax" " keyword (syntax-rules ...)",
+    LetSyntax "let-syntax" " ((keyword (syntax-rules ...)) ...) body ...",
+    LetrecSyntax "letrec-syntax" " ((keyword (syntax-rules ...)) ...) body ...",
+    SyntaxRules "syntax-rules" " [ellipsis] (literal ...) (pattern template) ...",
+    SyntaxError "syntax-error" " \"message\" form ...",
+    Let "let" " [loop] ((name expression) ...) body ...",
+    LetStar "let*" " ((name expression) ...) body ...",
+    Letrec "letrec" " ((name expression) ...) body ...",
+    LetrecStar "letrec*" " ((name expression) ...) body ...",
+    LetValues "let-values" " (((name ...) expression) ...) body ...",
+    LetStarValues "let*-values" " (((name ...) expression) ...) body ...",
+    Do "do" " ((name initial [step]) ...) (test result ...) command ...",
+    Cond "cond" " (test expression ...) ... [(else expression ...)]",
+    Case "case" " key ((datum ...) expression ...) ... [(else expression ...)]",
+    And "and" " test ...",
+    Or "or" " test ...",
+    When "when" " test expression ...",
+    Unless "unless" " test expression ...",
+    CondExpand "cond-expand" " (requirement form ...) ... [(else form ...)]",
+    Include "include" " \"file\" ...",
+    IncludeCi "include-ci" " \"file\" ...",
+    Else "else" "",
+    Arrow "=>" "",
+    Ellipsis "..." "",
+    Underscore "_" "",
+    Unquote "unquote" " expression",
+    UnquoteSplicing "unquote-splicing" " expression",
+    Features "%features" "",
+    SourceLocation "%source-location" "",
+    Image "%image" "",
+}
+
+impl Special {
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|it| it.name() == name)
+    }
+
+    pub fn malformed(self, span: Span) -> Diagnostic {
+        self.explain(Diagnostic::error(
+            span,
+            format!("malformed `{}`", self.name()),
+        ))
+    }
+
+    /// Adds the shape of the form to an error about one of its parts.
+    pub fn explain(self, error: Diagnostic) -> Diagnostic {
+        error.help(format!("the form is ({}{})", self.name(), self.operands()))
+    }
+
+    /// The error for a form that cannot be an expression.
+    pub fn misplaced(self, span: Span) -> Diagnostic {
+        let place = match self {
+            Self::Else | Self::Arrow => "in a clause of `cond`, `case` or `guard`",
+            Self::Ellipsis | Self::Underscore => "in the rules of a macro",
+            Self::Unquote | Self::UnquoteSplicing => "inside a quasiquotation",
+            Self::SyntaxRules => "in the definition of a macro",
+            _ => "at the top level or in a body, not where a value is needed",
+        };
+        Diagnostic::error(span, format!("`{}` belongs {place}", self.name()))
+    }
+}

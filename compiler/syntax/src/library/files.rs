@@ -1,0 +1,208 @@
+//! Source files, on disk and built in.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use hoist_datum::Mode;
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Diagnostic;
+use crate::options::Options;
+use crate::read::{Decoded, decode, read};
+use crate::source::{FileId, Sources, Span};
+use crate::syntax::Syntax;
+
+/// The most source text in one compilation, which keeps offsets within 32 bits.
+const BYTE_LIMIT: usize = 1 << 28;
+/// The least that a file counts for, which stops files that include each other ever more often.
+const FILE_COST: usize = 1 << 12;
+
+/// Where a file is.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Place {
+    Disk(PathBuf),
+    /// An index into the table of built-in files.
+    BuiltIn(usize),
+}
+
+pub type Forms = Result<Vec<Syntax>, Vec<Diagnostic>>;
+
+struct Origin {
+    place: Place,
+    /// The same for every path to one file.
+    identity: Place,
+    /// The file name in the `include` that asked for this file.
+    included_at: Option<Span>,
+}
+
+pub struct Files {
+    pub sources: Sources,
+    /// The data that contain themselves. See [`crate::syntax::Node::Cycle`].
+    pub cycles: Vec<Syntax>,
+    pub opened: Vec<PathBuf>,
+    origins: FxHashMap<FileId, Origin>,
+    built_in: &'static [(&'static str, &'static str)],
+    mode: Mode,
+    bytes_left: usize,
+}
+
+impl Files {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            sources: Sources::default(),
+            cycles: Vec::new(),
+            opened: Vec::new(),
+            origins: FxHashMap::default(),
+            built_in: options.built_in,
+            mode: options.standard.mode,
+            bytes_left: BYTE_LIMIT,
+        }
+    }
+
+    pub fn find_built_in(&self, path: &str) -> Option<Place> {
+        let index = self.built_in.iter().position(|file| file.0 == path);
+        index.map(Place::BuiltIn)
+    }
+
+    /// The folder of the program's file.
+    pub fn program_folder(&self) -> &Path {
+        let folder = self.opened.first().and_then(|path| path.parent());
+        folder.unwrap_or(Path::new(""))
+    }
+
+    /// `file:line`, for a place in one of the user's files.
+    pub fn location(&self, span: Span) -> Option<String> {
+        let origin = self.origins.get(&span.file)?;
+        let name = &self.sources.files[span.file].name;
+        let (line, _) = self.sources.position(span);
+        matches!(origin.place, Place::Disk(_)).then(|| format!("{name}:{line}"))
+    }
+
+    /// The forms of the program, and an empty span at its start.
+    pub fn read_program(&mut self, path: &Path) -> Result<(Vec<Syntax>, Span), Vec<Diagnostic>> {
+        let file = self.sources.files.next_key();
+        let forms = self.read(Place::Disk(path.into()), false, None, None)?;
+        Ok((forms, Span::start_of(file)))
+    }
+
+    pub fn read_library(&mut self, place: Place, imported_at: Span) -> Forms {
+        self.read(place, false, Some(imported_at), None)
+    }
+
+    /// Reads the file `name`, which is relative to the file that `span` is in.
+    pub fn include(&mut self, name: &str, span: Span, fold_case: bool) -> Forms {
+        let beside = |path: &Path| path.parent().unwrap_or(path).join(name);
+        let place = match self.origins.get(&span.file).map(|origin| &origin.place) {
+            Some(Place::Disk(path)) => Place::Disk(beside(path)),
+            Some(&Place::BuiltIn(index)) => {
+                let path = normalise(&beside(Path::new(self.built_in[index].0)));
+                let missing = || vec![Diagnostic::error(span, format!("no built-in file {path}"))];
+                self.find_built_in(&path).ok_or_else(missing)?
+            }
+            None => Place::Disk(name.into()),
+        };
+        self.check_for_cycle(&identity(&place), span)
+            .map_err(|error| vec![error])?;
+        self.read(place, fold_case, Some(span), Some(span))
+    }
+
+    fn check_for_cycle(&self, included: &Place, span: Span) -> Result<(), Diagnostic> {
+        let includer = |span: &Span| self.origins.get(&span.file)?.included_at;
+        let chain: Vec<Span> = std::iter::successors(Some(span), includer).collect();
+        let is_included =
+            |span: &Span| (self.origins.get(&span.file)).is_some_and(|it| it.identity == *included);
+        let Some(first) = chain.iter().position(is_included) else {
+            return Ok(());
+        };
+        let cycle = chain[..=first].iter().rev().chain([&chain[first]]);
+        let names: Vec<&str> = cycle.map(|it| &*self.sources.files[it.file].name).collect();
+        let error = Diagnostic::error(span, format!("{} includes itself", names[0]));
+        Err(error.note(format!("the cycle is {}", names.join(" → "))))
+    }
+
+    fn read(
+        &mut self,
+        place: Place,
+        fold_case: bool,
+        wanted_at: Option<Span>,
+        included_at: Option<Span>,
+    ) -> Forms {
+        let (name, source, mut mode) = match &place {
+            Place::Disk(path) => {
+                let source = self.load(path).map_err(|error| {
+                    let error = Diagnostic::new(format!(
+                        "cannot read {}: {}",
+                        path.display(),
+                        reason(&error)
+                    ));
+                    vec![
+                        wanted_at
+                            .into_iter()
+                            .fold(error, |error, span| error.label(span, "")),
+                    ]
+                })?;
+                (path.display().to_string(), source, self.mode)
+            }
+            &Place::BuiltIn(index) => {
+                let (path, text) = self.built_in[index];
+                (format!("<hoist>/{path}"), Decoded::clean(text), Mode::R7RS)
+            }
+        };
+        mode.fold_case |= fold_case;
+        let file = self.sources.files.next_key();
+        let forms = read(&source, file, mode, &mut self.cycles);
+        (self.sources).add(name, source.text, matches!(place, Place::BuiltIn(_)));
+        let origin = Origin {
+            identity: identity(&place),
+            place,
+            included_at,
+        };
+        self.origins.insert(file, origin);
+        forms
+    }
+
+    fn load(&mut self, path: &Path) -> io::Result<Decoded> {
+        let mut bytes = Vec::new();
+        (File::open(path)?.take(self.bytes_left as u64 + 1)).read_to_end(&mut bytes)?;
+        let left = self.bytes_left.checked_sub(bytes.len().max(FILE_COST));
+        self.bytes_left = left.unwrap_or(0);
+        if left.is_none() {
+            let megabytes = BYTE_LIMIT >> 20;
+            return Err(io::Error::other(format!(
+                "the source text exceeds {megabytes} MiB"
+            )));
+        }
+        if !self.opened.iter().any(|known| known == path) {
+            self.opened.push(path.into());
+        }
+        Ok(decode(&bytes))
+    }
+}
+
+fn identity(place: &Place) -> Place {
+    match place {
+        Place::Disk(path) => Place::Disk(path.canonicalize().unwrap_or_else(|_| path.clone())),
+        Place::BuiltIn(_) => place.clone(),
+    }
+}
+
+/// The system's message without its error number.
+fn reason(error: &io::Error) -> String {
+    let message = error.to_string();
+    let words = message.split(" (os error").next();
+    words.unwrap_or_default().into()
+}
+
+/// Resolves `.` and `..`, since the built-in files are in a table and not in folders.
+fn normalise(path: &Path) -> String {
+    let mut normal = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => _ = normal.pop(),
+            Component::Normal(name) => normal.push(name),
+            _ => {}
+        }
+    }
+    normal.display().to_string()
+}

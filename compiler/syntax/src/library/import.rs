@@ -1,0 +1,180 @@
+//! `import` and its sets.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Export, Library, LibraryName};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::expand::Expander;
+use crate::expand::module::{Entry, Import, Role};
+use crate::expand::unbound::most_similar;
+use crate::source::Span;
+use crate::symbol::Symbol;
+use crate::syntax::Syntax;
+
+impl Expander {
+    /// Carries out an `import` form. Errors are reported.
+    pub fn import(&mut self, form: &Syntax) {
+        if !form.is_list() {
+            return self.fail_module(Diagnostic::error(form.span, "malformed `import`"));
+        }
+        for set in form.iter().skip(1) {
+            match self.import_set(set) {
+                Ok((name, library)) => self.bind_imports(name, &library, set.span),
+                Err(error) => self.fail_module(error),
+            }
+        }
+    }
+
+    /// Imports the names that a file without `import` sees.
+    pub fn import_standard(&mut self, span: Span) -> Result<()> {
+        let name = self.options.standard.top_level();
+        let library = self.built_in_library(&name, span)?;
+        self.bind_imports(Symbol::new(&name), &library, span);
+        Ok(())
+    }
+
+    /// Reports an error that may leave names of the current module unbound.
+    pub fn fail_module(&mut self, error: Diagnostic) {
+        self.report(error);
+        self.environment.module().is_incomplete = true;
+    }
+
+    pub fn bind_imports(&mut self, from: Symbol, library: &Library, span: Span) {
+        let module = self.environment.module();
+        module.is_incomplete |= library.is_incomplete;
+        module.reserve(library.exports.len());
+        let mut clashes = Vec::new();
+        for Export {
+            name,
+            binding,
+            rank,
+        } in &library.exports
+        {
+            match module.get((*name).into()) {
+                // As at a REPL, the latest import wins. Earlier code keeps what it refers to.
+                earlier if module.is_traditional() => {
+                    if earlier.is_none_or(|earlier| earlier.binding != *binding) {
+                        module.implicit.remove(name);
+                    }
+                }
+                None => {}
+                Some(Entry { import: None, .. }) => continue,
+                Some(Entry {
+                    binding: earlier,
+                    import: Some(import),
+                }) => match (import.rank, *rank) {
+                    (Some(old), Some(new)) if new > old => {}
+                    (Some(old), Some(new)) if new < old && module.role != Role::BuiltIn => continue,
+                    _ if earlier == binding => continue,
+                    _ => {
+                        clashes.push((*name, import.library));
+                        continue;
+                    }
+                },
+            }
+            let import = Import {
+                library: from,
+                rank: *rank,
+            };
+            let entry = Entry {
+                binding: binding.clone(),
+                import: Some(import),
+            };
+            module.insert((*name).into(), entry);
+        }
+        for (name, other) in clashes {
+            let message = format!("`{name}` is imported from both {other} and {from}");
+            let help = format!("leave one out, as in `(except {other} {name})`, or rename it");
+            self.report(Diagnostic::error(span, message).help(help));
+        }
+    }
+
+    /// The name of the library that a set draws on, and what the set makes of its exports.
+    fn import_set(&mut self, set: &Syntax) -> Result<(Symbol, Rc<Library>)> {
+        let parts = set.elements().unwrap_or_default();
+        let (operator, inner, operands) = match parts.as_slice() {
+            [operator, inner, operands @ ..] if inner.as_pair().is_some() => {
+                (operator, inner, operands)
+            }
+            _ => {
+                let name = LibraryName::parse(set)?;
+                return Ok((name.text, self.library(&name)?));
+            }
+        };
+        let (name, library) = self.nested(set.span, |this| this.import_set(inner))?;
+        self.budget.spend(library.exports.len())?;
+        let mut exports = library.exports.clone();
+        let known: FxHashSet<Symbol> = exports.iter().map(|it| it.name).collect();
+        let exported = |syntax: &Syntax| match syntax.as_identifier() {
+            None => Err(malformed(syntax)),
+            Some(it) if known.contains(&it.symbol) || library.is_incomplete => Ok(it.symbol),
+            Some(it) => {
+                let mut error =
+                    Diagnostic::error(syntax.span, format!("{inner} does not export `{it}`"));
+                let similar = most_similar(it.symbol, known.iter().copied());
+                error
+                    .help
+                    .extend(similar.map(|it| format!("did you mean `{it}`?")));
+                Err(error)
+            }
+        };
+        match (operator.as_name(), operands) {
+            (Some(operator @ ("only" | "except")), names) => {
+                let names: FxHashSet<_> =
+                    names.iter().map(|it| exported(it)).collect::<Result<_>>()?;
+                exports.retain(|export| names.contains(&export.name) == (operator == "only"));
+            }
+            (Some("prefix"), [prefix]) => {
+                let prefix = prefix.as_name().ok_or_else(|| malformed(prefix))?;
+                for export in &mut exports {
+                    export.name = Symbol::new(&format!("{prefix}{}", export.name));
+                    self.budget.spend(export.name.as_str().len())?;
+                }
+            }
+            (Some("rename"), pairs) => {
+                let renaming = |pair: &&Syntax| match pair.elements().as_deref() {
+                    Some([old, new]) => Ok((
+                        exported(old)?,
+                        new.as_identifier().ok_or_else(|| malformed(new))?.symbol,
+                    )),
+                    _ => Err(malformed(pair)),
+                };
+                let renamings: Vec<_> = pairs.iter().map(renaming).collect::<Result<_>>()?;
+                exports = rename(exports, &renamings);
+            }
+            _ => return Err(malformed(set)),
+        }
+        let library = Library {
+            exports,
+            is_incomplete: library.is_incomplete,
+        };
+        Ok((name, Rc::new(library)))
+    }
+}
+
+fn rename(exports: Vec<Export>, renamings: &[(Symbol, Symbol)]) -> Vec<Export> {
+    let mut new_names: FxHashMap<Symbol, Vec<Symbol>> = FxHashMap::default();
+    for &(old, new) in renamings {
+        new_names.entry(old).or_default().push(new);
+    }
+    let mut renamed = Vec::with_capacity(exports.len());
+    for export in exports {
+        match new_names.get(&export.name) {
+            Some(names) => renamed.extend(names.iter().map(|&name| Export {
+                name,
+                ..export.clone()
+            })),
+            None => renamed.push(export),
+        }
+    }
+    renamed
+}
+
+fn malformed(part: &Syntax) -> Diagnostic {
+    Diagnostic::error(part.span, "malformed import set").help(
+        "write a library's name, (only set name ...), (except set name ...), (prefix set name) \
+         or (rename set (old new) ...)",
+    )
+}

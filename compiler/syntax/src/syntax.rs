@@ -1,0 +1,259 @@
+//! Syntax objects: data with a span on every node and a mark on every identifier.
+//!
+//! Lists are shared pairs that know their length, so a macro that recurs on the rest of its
+//! operands takes constant time a step.
+
+use std::fmt;
+use std::mem;
+use std::rc::Rc;
+
+use crate::core::Datum;
+use crate::print::{atom_text, symbol_text};
+use crate::source::Span;
+use crate::symbol::Symbol;
+
+/// The macro uses that introduced an identifier. See [`crate::expand::environment`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Mark(pub(crate) u32);
+
+impl Mark {
+    /// The mark of identifiers that come straight from the source.
+    pub const NONE: Self = Self(0);
+}
+
+/// Two identifiers are equal if a binding of one would capture the other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Identifier {
+    pub symbol: Symbol,
+    pub mark: Mark,
+}
+
+impl From<Symbol> for Identifier {
+    fn from(symbol: Symbol) -> Self {
+        let mark = Mark::NONE;
+        Self { symbol, mark }
+    }
+}
+
+impl fmt::Display for Identifier {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.symbol.fmt(f)
+    }
+}
+
+#[derive(Clone)]
+pub struct Syntax {
+    pub node: Node,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum Node {
+    Null,
+    Identifier(Identifier),
+    /// Never a pair, a vector, a symbol or the empty list.
+    Constant(Rc<Datum>),
+    Pair(Rc<Pair>),
+    /// The elements as a list.
+    Vector(Rc<Syntax>),
+    /// A datum label used inside its own datum: an index into the reader's table of cycles.
+    Cycle(usize),
+    /// An object given to `eval` that has no syntax, under a number that the runtime chose.
+    Foreign(Rc<usize>),
+}
+
+pub struct Pair {
+    pub first: Syntax,
+    pub rest: Syntax,
+    /// The number of pairs from here to the end.
+    length: u32,
+    is_proper: bool,
+}
+
+/// The identity of a node that has one.
+pub type Address = *const ();
+
+impl Syntax {
+    pub fn new(node: Node, span: Span) -> Self {
+        Self { node, span }
+    }
+
+    pub fn symbol(name: &str, span: Span) -> Self {
+        Self::new(Node::Identifier(Symbol::new(name).into()), span)
+    }
+
+    pub fn constant(datum: Datum, span: Span) -> Self {
+        Self::new(Node::Constant(Rc::new(datum)), span)
+    }
+
+    pub fn cons(first: Self, rest: Self, span: Span) -> Self {
+        let pair = Pair {
+            length: rest.pair_count() as u32 + 1,
+            is_proper: rest.is_list(),
+            first,
+            rest,
+        };
+        Self::new(Node::Pair(Rc::new(pair)), span)
+    }
+
+    pub fn list(elements: impl DoubleEndedIterator<Item = Self>, span: Span) -> Self {
+        Self::dotted(elements, Self::new(Node::Null, span), span)
+    }
+
+    pub fn dotted(elements: impl DoubleEndedIterator<Item = Self>, tail: Self, span: Span) -> Self {
+        elements.rfold(tail, |rest, first| Self::cons(first, rest, span))
+    }
+
+    pub fn into_vector(self) -> Self {
+        let span = self.span;
+        Self::new(Node::Vector(Rc::new(self)), span)
+    }
+
+    pub fn as_identifier(&self) -> Option<Identifier> {
+        match self.node {
+            Node::Identifier(identifier) => Some(identifier),
+            _ => None,
+        }
+    }
+
+    /// The spelling of an identifier, for the places where bindings play no part.
+    pub fn as_name(&self) -> Option<&'static str> {
+        Some(self.as_identifier()?.symbol.as_str())
+    }
+
+    pub fn as_constant(&self) -> Option<&Datum> {
+        match &self.node {
+            Node::Constant(datum) => Some(datum),
+            _ => None,
+        }
+    }
+
+    pub fn as_pair(&self) -> Option<&Pair> {
+        match &self.node {
+            Node::Pair(pair) => Some(pair),
+            _ => None,
+        }
+    }
+
+    /// The identifier with which a list starts.
+    pub fn keyword(&self) -> Option<Identifier> {
+        self.as_pair()?.first.as_identifier()
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.node, Node::Null)
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.as_pair().map_or(self.is_null(), |pair| pair.is_proper)
+    }
+
+    pub fn pair_count(&self) -> usize {
+        self.as_pair().map_or(0, |pair| pair.length as usize)
+    }
+
+    /// The elements of a list, which may be improper.
+    pub fn iter(&self) -> impl Iterator<Item = &Self> {
+        self.pairs().map(|pair| &pair.first)
+    }
+
+    /// What ends a list.
+    pub fn tail(&self) -> &Self {
+        self.pairs().last().map_or(self, |pair| &pair.rest)
+    }
+
+    fn pairs(&self) -> impl Iterator<Item = &Pair> {
+        std::iter::successors(self.as_pair(), |pair| pair.rest.as_pair())
+    }
+
+    /// The elements of a proper list.
+    pub fn elements(&self) -> Option<Vec<&Self>> {
+        self.is_list().then(|| {
+            let mut elements = Vec::with_capacity(self.pair_count());
+            elements.extend(self.iter());
+            elements
+        })
+    }
+
+    pub fn address(&self) -> Option<Address> {
+        match &self.node {
+            Node::Constant(datum) => Some(Rc::as_ptr(datum).cast()),
+            Node::Pair(pair) => Some(Rc::as_ptr(pair).cast()),
+            Node::Vector(list) => Some(Rc::as_ptr(list).cast()),
+            _ => None,
+        }
+    }
+
+    /// Whether another syntax object has the same address.
+    pub fn is_shared(&self) -> bool {
+        match &self.node {
+            Node::Constant(datum) => Rc::strong_count(datum) > 1,
+            Node::Pair(pair) => Rc::strong_count(pair) > 1,
+            Node::Vector(list) => Rc::strong_count(list) > 1,
+            _ => false,
+        }
+    }
+
+    /// The text of a datum of moderate size, with nothing left out.
+    pub fn whole_text(&self) -> Option<String> {
+        let text = fmt::from_fn(|f| self.abbreviate(f, &mut 1000)).to_string();
+        (!text.contains('…')).then_some(text)
+    }
+
+    fn abbreviate(&self, f: &mut fmt::Formatter<'_>, room: &mut usize) -> fmt::Result {
+        match &self.node {
+            Node::Null => f.write_str("()"),
+            Node::Identifier(identifier) => f.write_str(&symbol_text(identifier.symbol.as_str())),
+            Node::Constant(datum) => f.write_str(&atom_text(datum)),
+            Node::Cycle(_) | Node::Foreign(_) => f.write_str("…"),
+            Node::Vector(list) => f.write_str("#").and_then(|()| list.abbreviate(f, room)),
+            Node::Pair(_) => {
+                for (index, element) in self.iter().enumerate() {
+                    f.write_str(if index == 0 { "(" } else { " " })?;
+                    if *room == 0 {
+                        return f.write_str("…)");
+                    }
+                    *room -= 1;
+                    element.abbreviate(f, room)?;
+                }
+                if !self.is_list() {
+                    f.write_str(" . ")?;
+                    self.tail().abbreviate(f, room)?;
+                }
+                f.write_str(")")
+            }
+        }
+    }
+}
+
+/// Shows the datum, cut short for a message.
+impl fmt::Display for Syntax {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.abbreviate(f, &mut 24)
+    }
+}
+
+impl Pair {
+    /// Takes both parts out: gives the rest, and postpones a first part that has parts itself.
+    fn dismantle(&mut self, postponed: &mut Vec<Node>) -> Node {
+        if matches!(self.first.node, Node::Pair(_) | Node::Vector(_)) {
+            postponed.push(mem::replace(&mut self.first.node, Node::Null));
+        }
+        mem::replace(&mut self.rest.node, Node::Null)
+    }
+}
+
+/// Frees with a loop, since data may be of any length and depth.
+impl Drop for Pair {
+    fn drop(&mut self) {
+        let mut postponed = Vec::new();
+        let mut next = Some(self.dismantle(&mut postponed));
+        while let Some(node) = next.or_else(|| postponed.pop()) {
+            next = match node {
+                Node::Pair(pair) => Rc::into_inner(pair).map(|mut it| it.dismantle(&mut postponed)),
+                Node::Vector(list) => Rc::into_inner(list).map(|list| list.node),
+                _ => None,
+            };
+        }
+    }
+}
