@@ -22,6 +22,8 @@ pub const OTHER_TARGET: &str = if cfg!(target_arch = "aarch64") {
     "aarch64"
 };
 
+pub const HELLO: &str = r#"(import (scheme base) (scheme write)) (display "hello") (newline)"#;
+
 /// A path in the checkout.
 pub fn in_checkout(path: &str) -> PathBuf {
     let package = env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());

@@ -57,6 +57,17 @@ pub enum Command {
     Repl(Repl),
     /// Show whether each target's runtime, linker and emulator are ready
     Targets,
+    /// Write out a target's runtime, to link the output of `--emit obj` by hand
+    Runtime {
+        /// The machine that it is for
+        #[arg(long, value_name = "TRIPLE", value_parser = targets())]
+        #[arg(default_value = Target::host().triple)]
+        target: &'static Target,
+
+        /// Where to write the static library
+        #[arg(short, long, value_name = "OUT", default_value = "libhoist_runtime.a")]
+        output: PathBuf,
+    },
     /// Print a completion script for a shell
     Completions {
         /// The shell

@@ -47,6 +47,7 @@ pub fn main(cli: &Cli) -> ExitCode {
         Command::Check(command) => check(command, reporter),
         Command::Repl(command) => repl::run(&command.flags, reporter),
         Command::Targets => targets(),
+        Command::Runtime { target, output } => runtime(target, output),
         Command::Completions { shell } => completions(*shell),
         Command::Man { folder } => man_pages(folder),
     };
@@ -136,6 +137,11 @@ fn check(command: &cli::Check, reporter: Reporter) -> Result<(), Failure> {
 fn targets() -> Result<(), Failure> {
     let entries: Vec<_> = TARGETS.iter().map(Target::readiness).collect();
     Ok(output::print(entries.join("\n").as_bytes())?)
+}
+
+fn runtime(target: &Target, path: &Path) -> Result<(), Failure> {
+    output::check_destination(path, &[])?;
+    Ok(output::write(path, target.runtime()?, output::PLAIN)?)
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {

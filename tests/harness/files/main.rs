@@ -4,6 +4,7 @@
 //! With `HOIST_BLESS=1` the expected files are rewritten from what hoist does now.
 
 mod case;
+mod manual;
 mod programs;
 mod snapshots;
 #[path = "../support.rs"]
@@ -12,7 +13,7 @@ pub mod support;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let trials = [programs::trials(), snapshots::trials()];
+    let trials = [programs::trials(), snapshots::trials(), manual::trials()];
     let trials = trials.into_iter().flatten().collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
 }

@@ -1,9 +1,13 @@
 //! Tests that drive the compiler from Rust, because a file with expected output cannot say enough.
 
 mod command_line;
+mod limits;
+mod linking;
+mod output_safety;
 mod ports;
 #[path = "../../random/mod.rs"]
 mod random;
+mod repl;
 mod resources;
 #[path = "../support.rs"]
 pub mod support;

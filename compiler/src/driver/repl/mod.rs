@@ -42,10 +42,12 @@ fn cached_session(flags: &CompileFlags, reporter: Reporter) -> Result<Vec<u8>, F
     let mut hasher = DefaultHasher::new();
     let binaries = [env::current_exe().ok(), flags.link.runtime.clone()];
     let versions = binaries.map(|path| path?.metadata().map(|m| (m.len(), m.modified().ok())).ok());
-    (versions, library, format!("{flags:?}")).hash(&mut hasher);
+    let (source, code, link) = (&flags.source, &flags.code, &flags.link);
+    let settings = format!("{code:?} {link:?} {:?}", source.features);
+    (versions, library, settings).hash(&mut hasher);
     let digest = hasher.finish().to_le_bytes();
 
-    let name = format!("repl-{}", flags.source.standard.name);
+    let name = format!("repl-{}", source.standard.name);
     let cache = user_file("XDG_CACHE_HOME", ".cache", &name);
     let cached = cache.as_ref().and_then(|path| fs::read(path).ok());
     if let Some(executable) = cached.filter(|bytes| bytes.ends_with(&digest)) {
@@ -54,8 +56,8 @@ fn cached_session(flags: &CompileFlags, reporter: Reporter) -> Result<Vec<u8>, F
     if io::stdin().is_terminal() {
         reporter.note("compiling the REPL, which the next start will reuse");
     }
-    let source = MemoryFile::new(source(library).as_bytes(), false)?;
-    let mut executable = super::executable(&source.path(), flags, reporter)?;
+    let program = MemoryFile::new(program(library).as_bytes(), false)?;
+    let mut executable = super::executable(&program.path(), flags, reporter)?;
     executable.extend(digest);
     if let Some(path) = cache {
         // Without a cache the next start is only slower.
@@ -65,7 +67,7 @@ fn cached_session(flags: &CompileFlags, reporter: Reporter) -> Result<Vec<u8>, F
 }
 
 /// `eval` can import the libraries that its program imports, so the session imports them all.
-fn source(library: &[built_in::File]) -> String {
+fn program(library: &[built_in::File]) -> String {
     let imports: String = (library.iter())
         .filter_map(|(path, _)| path.strip_suffix(".sld"))
         .filter(|name| !name.starts_with("hoist/private/"))
