@@ -1,1 +1,69 @@
-//! The expander as `eval` uses it.
+//! The expander as `eval` uses it: a datum goes in, and a tree for the evaluator comes out.
+//!
+//! The first argument of each entry is a vector of the image's description and of the objects that
+//! the expander remembers between calls. Only these entries refer to the expander, so the linker
+//! leaves it out of programs that do not use them.
+
+mod data;
+mod tree;
+
+use hoist_abi::Value;
+use hoist_syntax::eval::{Request, Session};
+
+use self::data::{Exchange, ForeignObjects};
+use crate::entry::Argument;
+use crate::error::{Error, Result};
+use crate::global::Global;
+use crate::object::{Vector, cons};
+use crate::symbol::Symbol;
+
+/// The folders, separated by colons, in which libraries are sought at run time.
+const PATH_VARIABLE: &str = "HOIST_LIBRARY_PATH";
+
+static STATE: Global<Option<(Session, ForeignObjects)>> = Global::new(None);
+
+fn with_session<T>(
+    roots: Vector,
+    action: impl FnOnce(&mut Session, &mut Exchange<'_>) -> Result<T>,
+) -> Result<T> {
+    let mut state = STATE.get();
+    let (session, foreign) = state.get_or_insert_with(|| {
+        let mut foreign = ForeignObjects::default();
+        let description = Exchange::new(roots, &mut foreign).syntax(roots.get(0));
+        let path = std::env::var_os(PATH_VARIABLE);
+        let folders = path.iter().flat_map(std::env::split_paths).collect();
+        let session = Session::new(&description, folders);
+        (session.expect("the compiler wrote the image"), foreign)
+    });
+    let result = action(session, &mut Exchange::new(roots, foreign));
+    foreign.release_unused(roots);
+    result
+}
+
+entries! {
+    /// The number of an environment, paired with the forms to run before it is used. `request` is
+    /// a list of import sets, or a symbol for one of the fixed environments.
+    "%environment" fn environment(roots: Vector, request: Value) -> Value {
+        with_session(roots, |session, exchange| {
+            let sets = exchange.syntax(request);
+            let request = match Symbol::from_value(request).map(Symbol::name) {
+                Some("interaction") => Request::Interaction,
+                Some("report") => Request::Report,
+                Some("null") => Request::Null,
+                _ => Request::Imports(&sets),
+            };
+            let (number, unit) = session.environment(request).map_err(|it| Error::new(it, &[]))?;
+            Ok(cons(number.into(), tree::forms(&unit, session, exchange)))
+        })
+    }
+
+    /// The forms that a datum expands to.
+    "%eval" fn eval(roots: Vector, datum: Value, environment: usize) -> Value {
+        with_session(roots, |session, exchange| {
+            let form = exchange.syntax(datum);
+            let unit = session.expand(form, exchange.size(), environment);
+            let unit = unit.map_err(|message| Error::new(message, &[]))?;
+            Ok(tree::forms(&unit, session, exchange))
+        })
+    }
+}

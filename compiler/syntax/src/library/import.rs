@@ -54,11 +54,8 @@ impl Expander {
         {
             match module.get((*name).into()) {
                 // As at a REPL, the latest import wins. Earlier code keeps what it refers to.
-                earlier if module.is_traditional() => {
-                    if earlier.is_none_or(|earlier| earlier.binding != *binding) {
-                        module.implicit.remove(name);
-                    }
-                }
+                Some(earlier) if module.is_traditional() && earlier.binding == *binding => continue,
+                _ if module.is_traditional() => _ = module.implicit.remove(name),
                 None => {}
                 Some(Entry { import: None, .. }) => continue,
                 Some(Entry {
