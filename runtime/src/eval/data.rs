@@ -89,9 +89,12 @@ impl<'a> Exchange<'a> {
                 Step::Enter(value) => value,
                 Step::Leave(value) => {
                     let whole = match Vector::from_value(value) {
-                        Some(it) => Syntax::list(done.drain(done.len() - it.len()..), span).into_vector(),
+                        Some(it) => {
+                            Syntax::list(done.drain(done.len() - it.len()..), span).into_vector()
+                        }
                         None => {
-                            let (rest, first) = done.pop().zip(done.pop()).expect("a pair has two parts");
+                            let (rest, first) =
+                                done.pop().zip(done.pop()).expect("a pair has two parts");
                             Syntax::cons(first, rest, span)
                         }
                     };
@@ -103,7 +106,11 @@ impl<'a> Exchange<'a> {
                 done.push(known.unwrap_or_else(|| self.foreign(value)));
             } else if let Some(pair) = Pair::from_value(value) {
                 self.syntax.insert(value, None);
-                steps.extend([Step::Leave(value), Step::Enter(pair.cdr()), Step::Enter(pair.car())]);
+                steps.extend([
+                    Step::Leave(value),
+                    Step::Enter(pair.cdr()),
+                    Step::Enter(pair.car()),
+                ]);
             } else if let Some(vector) = Vector::from_value(value) {
                 self.syntax.insert(value, None);
                 steps.push(Step::Leave(value));
@@ -124,19 +131,25 @@ impl<'a> Exchange<'a> {
             return Syntax::symbol(symbol.name(), span);
         }
         match constant(value) {
-            Some(datum) if value.is_pointer() => self.remember(value, Syntax::constant(datum, span)),
+            Some(datum) if value.is_pointer() => {
+                self.remember(value, Syntax::constant(datum, span))
+            }
             Some(datum) => Syntax::constant(datum, span),
             None => self.foreign(value),
         }
     }
 
     fn foreign(&mut self, value: Value) -> Syntax {
-        Syntax::new(Node::Foreign(self.foreign.add(value, self.roots)), Session::span())
+        Syntax::new(
+            Node::Foreign(self.foreign.add(value, self.roots)),
+            Session::span(),
+        )
     }
 
     /// Keeping the syntax object also keeps its address from being used again.
     fn remember(&mut self, value: Value, syntax: Syntax) -> Syntax {
-        self.values.extend(syntax.address().map(|address| (address, value)));
+        self.values
+            .extend(syntax.address().map(|address| (address, value)));
         self.syntax.insert(value, Some(syntax.clone()));
         syntax
     }
@@ -149,7 +162,9 @@ impl<'a> Exchange<'a> {
             if let (Some(pair), Node::Pair(parts)) = (Pair::from_value(value), &syntax.node) {
                 pair.set_car(part(&parts.first));
                 pair.set_cdr(part(&parts.rest));
-            } else if let (Some(vector), Node::Vector(list)) = (Vector::from_value(value), &syntax.node) {
+            } else if let (Some(vector), Node::Vector(list)) =
+                (Vector::from_value(value), &syntax.node)
+            {
                 for (index, element) in list.iter().enumerate() {
                     vector.set(index, part(element));
                 }
@@ -159,7 +174,11 @@ impl<'a> Exchange<'a> {
     }
 
     /// The object for `syntax`. A new one is added to `unfilled`, to be given its parts.
-    fn allocate<'s>(&mut self, syntax: &'s Syntax, unfilled: &mut Vec<(Value, &'s Syntax)>) -> Value {
+    fn allocate<'s>(
+        &mut self,
+        syntax: &'s Syntax,
+        unfilled: &mut Vec<(Value, &'s Syntax)>,
+    ) -> Value {
         let mut create = || {
             let value = match &syntax.node {
                 Node::Null | Node::Cycle(_) => Value::NULL,
@@ -180,7 +199,8 @@ impl<'a> Exchange<'a> {
 }
 
 fn constant(value: Value) -> Option<Datum> {
-    let numbers = |it: Numbers| Datum::Numbers(it.element(), it.bytes().iter().map(Cell::get).collect());
+    let numbers =
+        |it: Numbers| Datum::Numbers(it.element(), it.bytes().iter().map(Cell::get).collect());
     match value {
         Value::TRUE | Value::FALSE => Some(Datum::Boolean(value.is_true())),
         Value::UNSPECIFIED => Some(Datum::Unspecified),

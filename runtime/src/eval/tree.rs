@@ -61,11 +61,17 @@ impl Builder<'_, '_> {
         let result = match &expression.kind {
             Kind::Literal(literal) => {
                 let datum = &self.unit.quotations[*literal];
-                node("constant", &[self.exchange.value(datum, self.session.cycles())])
+                node(
+                    "constant",
+                    &[self.exchange.value(datum, self.session.cycles())],
+                )
             }
             Kind::Local(local) => match self.place(*local) {
                 (depth, None) => node("local", &[depth]),
-                (depth, Some(index)) => node("rib", &[depth, index, symbol(&self.unit.locals[*local].name)]),
+                (depth, Some(index)) => node(
+                    "rib",
+                    &[depth, index, symbol(&self.unit.locals[*local].name)],
+                ),
             },
             Kind::SetLocal(local, value) => match (self.place(*local), self.expression(value)) {
                 ((depth, None), value) => node("set-local", &[depth, value]),
@@ -76,10 +82,19 @@ impl Builder<'_, '_> {
             Kind::Primitive(_) => unreachable!("the image has made a global of each primitive"),
             Kind::If(parts) => cons(symbol("if"), self.expressions(parts.iter())),
             Kind::Sequence(expressions) => node("sequence", &[self.expressions(expressions)]),
-            Kind::Call(operator, operands) => node("call", &[self.expression(operator), self.expressions(operands)]),
+            Kind::Call(operator, operands) => node(
+                "call",
+                &[self.expression(operator), self.expressions(operands)],
+            ),
             Kind::Lambda(lambda) => {
                 let clauses: Vec<_> = lambda.clauses.iter().map(|it| self.clause(it)).collect();
-                node("lambda", &[symbol(lambda.name.as_deref().unwrap_or("lambda")), list(&clauses)])
+                node(
+                    "lambda",
+                    &[
+                        symbol(lambda.name.as_deref().unwrap_or("lambda")),
+                        list(&clauses),
+                    ],
+                )
             }
             Kind::Let(bindings, body) => {
                 let mut values = Vec::new();
@@ -109,7 +124,11 @@ impl Builder<'_, '_> {
         }
         let body = self.expression(&clause.body);
         self.height = height;
-        list(&[clause.required.len().into(), clause.rest.is_some().into(), body])
+        list(&[
+            clause.required.len().into(),
+            clause.rest.is_some().into(),
+            body,
+        ])
     }
 
     fn push(&mut self, local: Local) {
@@ -124,7 +143,10 @@ impl Builder<'_, '_> {
     }
 
     fn global(&self, global: Global) -> [Value; 2] {
-        [(global.as_u32() as usize).into(), symbol(self.session.name(global))]
+        [
+            (global.as_u32() as usize).into(),
+            symbol(self.session.name(global)),
+        ]
     }
 
     fn set_global(&mut self, global: Global, value: &Expr) -> Value {
