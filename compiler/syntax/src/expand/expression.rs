@@ -1,5 +1,7 @@
 //! Expressions: variables, calls, and the choice among the special forms.
 
+use hoist_datum::number::Notation;
+
 use super::Expander;
 use super::build::{self, branch, reference};
 use super::environment::{Binding, Variable};
@@ -67,6 +69,8 @@ impl Expander {
                 Ok(reference(self.variable(*identifier, form)?, form.span))
             }
             Node::Pair(_) => self.call(form),
+            // In RRRS, `#!null` evaluates to itself.
+            Node::Null if self.options.standard.mode.notation == Notation::Revised => Ok(self.quote(form, form.span)),
             Node::Null => Err(Diagnostic::error(form.span, "`()` is not an expression")
                 .help("the empty list is written `'()`")),
             Node::Cycle(_) => Err(Diagnostic::error(

@@ -134,7 +134,7 @@ impl Expander {
     fn has_import(&mut self, forms: &[Syntax]) -> Result<bool> {
         for form in forms {
             let found = match form.keyword().map(|it| it.symbol.as_str()) {
-                Some("import") => form.iter().skip(1).all(|set| set.keyword().is_some()),
+                Some("import") => form.iter().skip(1).any(|set| set.keyword().is_some()),
                 Some("cond-expand") => self.nested(form.span, |this| {
                     let chosen = this.with_use(Special::CondExpand, form, Self::cond_expand)?;
                     this.has_import(&chosen)

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Export, Library, LibraryName};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::expand::Expander;
-use crate::expand::module::{Entry, Import, Role};
+use crate::expand::module::{Entry, Import};
 use crate::expand::unbound::most_similar;
 use crate::source::Span;
 use crate::symbol::Symbol;
@@ -63,7 +63,7 @@ impl Expander {
                     import: Some(import),
                 }) => match (import.rank, *rank) {
                     (Some(old), Some(new)) if new > old => {}
-                    (Some(old), Some(new)) if new < old && module.role != Role::BuiltIn => continue,
+                    (Some(old), Some(new)) if new < old => continue,
                     _ if earlier == binding => continue,
                     _ => {
                         clashes.push((*name, import.library));

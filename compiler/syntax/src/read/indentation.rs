@@ -4,7 +4,7 @@
 //! grandparent's, and so on, so only the outermost list is left open. But the first list in that
 //! chain holds a line that starts no further right than the list does.
 
-use hoist_datum::{Lexer, Mode, Token};
+use hoist_datum::{Lexer, LexicalError, Mode, Token};
 
 use super::Cursor;
 use crate::diagnostic::Diagnostic;
@@ -19,6 +19,8 @@ struct Suspect {
 
 struct List {
     opener: Place,
+    /// Whether it has a body, which people indent by the line and not by the parenthesis.
+    has_body: Option<bool>,
     own: Option<Suspect>,
     /// The suspect in the last element, which may have taken this list's parenthesis.
     inherited: Option<Suspect>,
@@ -61,20 +63,23 @@ fn find_suspect(text: &str, outermost: Span, mode: Mode) -> Option<Suspect> {
         let starts_line = position.advance(&text[measured..span.start as usize]);
         measured = span.start as usize;
         match (&token, lists.last_mut()) {
-            (Ok(Token::End), _) => return None,
+            (Ok(Token::End), list) => return list.and_then(|it| it.inherited.or(it.own)),
             (Ok(Token::Close(_)), _) => {
                 let closed = lists.pop()?;
                 lists.last_mut()?.inherited = closed.inherited.or(closed.own);
             }
             (_, Some(list)) => {
                 let inherited = list.inherited.take();
-                if starts_line && position.column <= list.opener.position.column {
+                let has_body = *list.has_body.get_or_insert(opens_body(&token));
+                let opener = list.opener.position;
+                let margin = if has_body { opener.indentation } else { opener.column };
+                if starts_line && position.column <= margin {
                     let own = *list.own.get_or_insert(Suspect {
                         opener: list.opener.span,
                         outsider: span,
                     });
-                    // Bodies often start left of their list, but never left of its line.
-                    if position.column <= list.opener.position.indentation {
+                    // Some styles let operands start left of their list, but never of its line.
+                    if position.column <= opener.indentation {
                         return inherited.or(Some(own));
                     }
                 }
@@ -84,11 +89,17 @@ fn find_suspect(text: &str, outermost: Span, mode: Mode) -> Option<Suspect> {
         if let Ok(Token::Open(_) | Token::OpenVector | Token::OpenNumbers(_)) = token {
             lists.push(List {
                 opener: Place { span, position },
-                own: None,
+has_body: None,
+ own: None,
                 inherited: None,
             });
         }
     }
+}
+
+fn opens_body(first: &Result<Token<'_>, LexicalError>) -> bool {
+    const KEYWORDS: [&str; 7] = ["begin", "case", "cond", "do", "lambda", "let", "when"];
+    matches!(first, Ok(Token::Symbol(name)) if KEYWORDS.iter().any(|it| name.starts_with(it)))
 }
 
 impl Position {

@@ -1,0 +1,3 @@
+(define-library (broken bare)
+  (import (scheme base))
+  (define outside 1))

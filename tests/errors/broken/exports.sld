@@ -1,0 +1,4 @@
+(define-library (broken exports)
+  (export helpr)
+  (import (scheme base))
+  (begin (define (helper) (display 1))))

@@ -1,0 +1,2 @@
+(define-library (cycle first)
+  (import (cycle second)))

@@ -1,0 +1,2 @@
+(define-library (cycle second)
+  (import (cycle first)))

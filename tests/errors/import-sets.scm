@@ -1,0 +1,5 @@
+(define-library (mine)
+  (export length)
+  (import (only (scheme base) define))
+  (begin (define (length x) 0)))
+(import (scheme base) (mine) (only (scheme write) dispaly) (prefix (scheme char)) scheme)

@@ -1,0 +1,2 @@
+(include "include/first.scm")
+(include "include/missing.scm")

@@ -1,0 +1,2 @@
+; café is passed over here
+(display "café")

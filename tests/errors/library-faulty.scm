@@ -1,0 +1,1 @@
+(import (scheme base) (broken misnamed) (broken exports) (broken bare))

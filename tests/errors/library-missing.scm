@@ -1,0 +1,3 @@
+;; flags: -I vendor -A extra
+(import (scheme base) (geometry shapes) (scheme wirte) (hoist private control))
+(display (area 1))

@@ -1,0 +1,5 @@
+(import (scheme base) (scheme write))
+(define-syntax forever
+  (syntax-rules ()
+    ((_ x) (forever x))))
+(forever 1)

@@ -1,0 +1,2 @@
+(display "one")
+(display (list 1 2)

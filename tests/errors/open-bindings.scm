@@ -1,0 +1,7 @@
+(define (main)
+  (for-each (lambda (x)
+    (display x))
+    '(1 2))
+  (let ((a 1)
+        (b 2)
+    (display (+ a b))))

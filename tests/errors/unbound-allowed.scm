@@ -1,0 +1,3 @@
+;; flags: --allow-unbound
+(import (scheme base) (scheme write))
+(display (if #f missing 1))

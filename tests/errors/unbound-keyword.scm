@@ -1,0 +1,3 @@
+(import (scheme write))
+(define (twice n) (display n) (display n))
+(twice 1)

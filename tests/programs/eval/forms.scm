@@ -1,0 +1,65 @@
+;;; The evaluator runs the whole language, and mixes with compiled code.
+(import (scheme base) (scheme eval) (scheme repl) (check))
+
+(define (run datum) (eval datum (interaction-environment)))
+
+(check (run '(let* ((a 1) (b 2) (c 3) (d 4) (e 5) (f 6)) (set! a 7) (list a b c d e f)))
+       '(7 2 3 4 5 6))
+(check (run '(map (lambda (n) (apply (case-lambda ((a) a) (() 0) ((a b c d e) e) ((a . b) b)) n))
+                  '(() (1) (1 2) (1 2 3 4 5))))
+       '(0 1 (2) 5))
+(check (run '((lambda (a b c d) ((lambda (x y z) (list a b c d x y z)) 5 6 7)) 1 2 3 4))
+       '(1 2 3 4 5 6 7))
+(check (run '(let () (define a 1) (define (f) (set! a (+ a 1)) a) (f) (f))) 3)
+(check (run '(let-values (((a . b) (values 1 2))) `(,a ,@b #(,a) ,(case a ((1) 'one)))))
+       '(1 2 #(1) one))
+(check (call-with-values (lambda () (run '(values 1 2))) list) '(1 2))
+(check (run '(let ((p (make-parameter 1))) (parameterize ((p 2)) (force (delay (p)))))) 2)
+(check (run '(guard (e ((symbol? e) e)) (raise 'caught))) 'caught)
+(check (run '(do ((i 0 (+ i 1))) ((= i 3000) i))) 3000)
+
+(run '(define-record-type point (make-point x y) point? (x x set-x!) (y y)))
+(check (run '(let ((p (make-point 1 2))) (set-x! p 3) (list (x p) (y p) (point? p) (point? 1))))
+       '(3 2 #t #f))
+(check-error (run '(x (vector 1 2))))
+(check-error (run '(set-x! 1 2)))
+
+;; Definitions last, and earlier code sees later ones, also of built-in names.
+(run '(define (use) (list (helper) (square 3) (cadr '(1 2)))))
+(run '(begin (define (helper) 'helped) (define (square n) 'mine) (set! cadr car)))
+(check (run '(use)) '(helped mine 1))
+(check (list (square 3) (cadr '(1 2))) '(9 2))
+(run '(define-syntax swap! (syntax-rules () ((_ a b) (let ((t a)) (set! a b) (set! b t))))))
+(check (run '(let ((t 1) (u 2)) (swap! t u) (list t u))) '(2 1))
+
+;; Quoted data and objects without syntax pass through untouched, also by way of a macro.
+(define ring (list 1 2))
+(set-cdr! (cdr ring) ring)
+(check (eq? ring (run (list 'quote ring))) #t)
+(check (run (list (lambda (n) (* n 2)) 21)) 42)
+(run `(define-syntax remembered (syntax-rules () ((_ n) (,(lambda (n) (- n)) n)))))
+(check (run (list + 1 '(remembered 5))) -4)
+
+;; A continuation captured in evaluated code can be entered again.
+(check (let ((again #f) (thunks '()))
+         (let ((thunk ((run '(lambda (save) (let ((n (call/cc save))) (lambda () n))))
+                       (lambda (k) (set! again k) 0))))
+           (set! thunks (cons thunk thunks))
+           (if (< (thunk) 2)
+               (again (+ (thunk) 1))
+               (map (lambda (thunk) (thunk)) thunks))))
+       '(2 1 0))
+
+(check-error (run 'unbound))
+(check-error (run '(set! unbound 1)))
+(check-error (run '(letrec ((a b) (b 1)) a)))
+(check-error (run '((lambda (a) a))))
+(check-error (run '(1 2)))
+(check-error (run '(if)))
+(check-error (run ring))
+(check-error (run '(%vector-ref 1 2)))
+(check-error (run '(import (hoist builtin))))
+(check-error (eval 1 'no-environment))
+(check (run '(+ 1 2)) 3)
+
+(check-report)

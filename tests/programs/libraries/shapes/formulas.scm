@@ -1,0 +1,2 @@
+(DEFINE (Rectangle width height) (* width height))
+(DEFINE (Square-Area side) (rectangle side side))

@@ -1,0 +1,1 @@
+(export square-area (rename rectangle rectangle-area))
