@@ -9,5 +9,6 @@ mod ports;
 mod random;
 mod repl;
 mod resources;
+mod sources;
 #[path = "../support.rs"]
 pub mod support;

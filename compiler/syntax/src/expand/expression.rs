@@ -70,7 +70,9 @@ impl Expander {
             }
             Node::Pair(_) => self.call(form),
             // In RRRS, `#!null` evaluates to itself.
-            Node::Null if self.options.standard.mode.notation == Notation::Revised => Ok(self.quote(form, form.span)),
+            Node::Null if self.options.standard.mode.notation == Notation::Revised => {
+                Ok(self.quote(form, form.span))
+            }
             Node::Null => Err(Diagnostic::error(form.span, "`()` is not an expression")
                 .help("the empty list is written `'()`")),
             Node::Cycle(_) => Err(Diagnostic::error(

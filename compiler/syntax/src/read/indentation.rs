@@ -72,7 +72,11 @@ fn find_suspect(text: &str, outermost: Span, mode: Mode) -> Option<Suspect> {
                 let inherited = list.inherited.take();
                 let has_body = *list.has_body.get_or_insert(opens_body(&token));
                 let opener = list.opener.position;
-                let margin = if has_body { opener.indentation } else { opener.column };
+                let margin = if has_body {
+                    opener.indentation
+                } else {
+                    opener.column
+                };
                 if starts_line && position.column <= margin {
                     let own = *list.own.get_or_insert(Suspect {
                         opener: list.opener.span,
@@ -89,8 +93,8 @@ fn find_suspect(text: &str, outermost: Span, mode: Mode) -> Option<Suspect> {
         if let Ok(Token::Open(_) | Token::OpenVector | Token::OpenNumbers(_)) = token {
             lists.push(List {
                 opener: Place { span, position },
-has_body: None,
- own: None,
+                has_body: None,
+                own: None,
                 inherited: None,
             });
         }
