@@ -41,6 +41,7 @@ impl LexicalError {
             Self::HashDigits(_) => "`#` is a digit under `--std r5rs` and the older standards",
             Self::CurlyQuote('‘' | '’') => "a word processor may have put it in place of `'`",
             Self::CurlyQuote(_) => "a word processor may have put it in place of `\"`",
+            Self::StrayCharacter('\x1b') => "this may be a colour code, copied from a terminal",
             Self::Lang => "remove the line, or replace it with `(import (scheme base))`",
             _ => return None,
         })

@@ -106,7 +106,8 @@ impl Expander {
     /// Expands the libraries that nothing imports, only to report their errors.
     pub fn check_unused_libraries(&mut self) {
         let (needed, imported) = (self.forms.len(), self.libraries.user.clone());
-        while let Some((_, form)) = self.libraries.declared.first().cloned() {
+        while let Some((text, form)) = self.libraries.declared.first().cloned() {
+            self.libraries.user.remove(&text);
             let name = LibraryName::of_definition(&form);
             if let Err(error) = name.and_then(|name| self.library(&name)) {
                 return self.report(error);
