@@ -7,7 +7,8 @@
             (list bitwise-and bitwise-ior bitwise-xor bitwise-eqv bitwise-nand bitwise-nor
                   bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2))
        '(8 14 6 -7 -9 -15 2 4 -5 -3))
-(check (list (bitwise-and) (bitwise-ior) (bitwise-xor) (bitwise-eqv) (bitwise-eqv 5)) '(-1 0 0 -1 5))
+(check (list (bitwise-and) (bitwise-ior) (bitwise-xor) (bitwise-eqv) (bitwise-eqv 5))
+       '(-1 0 0 -1 5))
 (check (bitwise-eqv 1 2 4 8) -16)
 (check (list (bitwise-not big) (bitwise-and (- big) (- 1 big)) (bitwise-ior (- big) -2))
        (list (- -1 big) (- big) -2))

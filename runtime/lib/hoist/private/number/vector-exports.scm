@@ -21,5 +21,5 @@
         f64vector->list list->f64vector
         make-c64vector c64vector c64vector? c64? c64vector-length c64vector-ref c64vector-set!
         c64vector->list list->c64vector
-        make-c128vector c128vector c128vector? c128? c128vector-length c128vector-ref c128vector-set!
-        c128vector->list list->c128vector)
+        make-c128vector c128vector c128vector? c128? c128vector-length c128vector-ref
+        c128vector-set! c128vector->list list->c128vector)
