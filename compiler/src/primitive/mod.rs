@@ -1,8 +1,117 @@
-//! The operations that the compiler knows by name.
+//! The table of the procedures that the compiler knows by name.
+//!
+//! A row says how many operands a primitive takes, which types it insists on, and what it turns
+//! into. From there on, passes deal in [`Op`]s and [`Test`]s, which [`fold`] evaluates.
 
+pub mod fold;
+mod table;
+
+use std::sync::LazyLock;
+
+use hoist_abi::stubs::Control;
+use hoist_abi::{Element, Kinds};
 use hoist_syntax::core::Name;
+
+use crate::cps::{Arithmetic, Atom, Comparison, Field, Op};
+
+pub struct Primitive {
+    pub name: Name,
+    pub required: usize,
+    pub is_variadic: bool,
+    /// The types that the leading operands are checked for.
+    pub takes: Vec<Kinds>,
+    pub form: Form,
+}
+
+/// What a call turns into, once its operands have been checked against [`Primitive::takes`].
+#[derive(Clone, Copy)]
+pub enum Form {
+    Op(Op),
+    Constant(Atom),
+    /// `car`, `cadr` and so on: the name spells the path.
+    Path,
+    /// A store into an object, which must not be a constant.
+    Mutate(Field),
+    /// An access to a vector, a string or a bytevector, with its index checked.
+    Ref(Field),
+    Set(Field),
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+    IntegerToCharacter,
+    Eqv,
+    List,
+    Vector,
+    Values,
+    Apply,
+    CallWithValues,
+    Fail,
+    RecordType,
+    RecordRef,
+    RecordSet,
+    Control(&'static Control),
+}
+
+/// Every primitive. A [`hoist_syntax::core::Kind::Primitive`] is an index into this.
+pub static PRIMITIVES: LazyLock<Vec<Primitive>> = LazyLock::new(table::build);
 
 /// Every name that `(hoist builtin)` exports besides the special forms.
 pub fn names() -> Vec<Name> {
-    Vec::new()
+    let primitives = PRIMITIVES.iter();
+    primitives.map(|primitive| primitive.name.clone()).collect()
+}
+
+impl Primitive {
+    pub fn accepts(&self, count: usize) -> bool {
+        count == self.required || self.is_variadic && count > self.required
+    }
+}
+
+/// A set of types that primitives check for, as an error message words it.
+pub fn describe(kinds: Kinds) -> &'static str {
+    match kinds {
+        Kinds::PAIR => "a pair",
+        Kinds::VECTOR => "a vector",
+        Kinds::STRING => "a string",
+        Kinds::BYTEVECTOR => "a bytevector",
+        Kinds::CHARACTER => "a character",
+        Kinds::PROCEDURE => "a procedure",
+        Kinds::EXACT_INTEGER => "an exact integer",
+        Kinds::REAL => "a real number",
+        _ => "a number",
+    }
+}
+
+/// The types that have a name in listings, which is also that of their predicate.
+pub fn named_kinds() -> impl Iterator<Item = (String, Kinds)> {
+    let simple = [
+        ("number", Kinds::NUMBER),
+        ("exact-integer", Kinds::EXACT_INTEGER),
+        ("boolean", Kinds::BOOLEAN),
+        ("null", Kinds::NULL),
+        ("eof-object", Kinds::EOF),
+        ("char", Kinds::CHARACTER),
+        ("symbol", Kinds::SYMBOL),
+        ("pair", Kinds::PAIR),
+        ("vector", Kinds::VECTOR),
+        ("string", Kinds::STRING),
+        ("procedure", Kinds::PROCEDURE),
+        ("bytevector", Kinds::BYTEVECTOR),
+        ("%false", Kinds::FALSE),
+        ("%fixnum", Kinds::FIXNUM),
+        ("%flonum", Kinds::FLONUM),
+        ("%bignum", Kinds::BIGNUM),
+        ("%ratnum", Kinds::RATNUM),
+        ("%compnum", Kinds::COMPNUM),
+        ("%any-record", Kinds::RECORD),
+        ("%port", Kinds::PORT),
+        ("%values", Kinds::VALUES),
+    ];
+    let packed = Element::ALL[1..].iter().map(|&element| {
+        let name = format!("%{}vector", element.name());
+        (name, Kinds::number_vector(element))
+    });
+    let simple = simple.into_iter();
+    simple
+        .map(|(name, kinds)| (name.to_owned(), kinds))
+        .chain(packed)
 }

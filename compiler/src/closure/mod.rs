@@ -1,0 +1,97 @@
+//! Closure conversion: afterwards no function has free variables.
+//!
+//! Each group of nested functions gets the cheapest of three plans. With nothing to capture, its
+//! closures are static. If every call is known and the free variables are few, they become further
+//! parameters. Otherwise the group shares one flat closure, which holds just what the group uses.
+//!
+//! The code of every procedure is a dispatcher, which takes the closure as its one parameter.
+//! A function that is both called directly and used as a value gets a small one of its own.
+
+mod plan;
+mod rewrite;
+
+use cranelift_entity::SecondaryMap;
+
+use crate::cps::census::Census;
+use crate::cps::{
+    Arm, Atom, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement,
+    duplicate,
+};
+
+pub fn run(program: &mut Program) {
+    add_dispatchers(program);
+    let order = program.reachable();
+    let plans = plan::plan(program, &order);
+    for id in order {
+        program.edit(id, |program, function| {
+            rewrite::rewrite(program, &plans, id, function)
+        });
+    }
+}
+
+fn add_dispatchers(program: &mut Program) {
+    let census = Census::of(program);
+    let mut is_value = SecondaryMap::<FunctionId, bool>::new();
+    for &id in &census.order {
+        program.functions[id].for_each_escape(|found| is_value[found] = true);
+    }
+    let mut dispatchers = SecondaryMap::<FunctionId, Option<FunctionId>>::new();
+    for &id in &census.order {
+        if !is_value[id] || program.functions[id].arms().is_some() {
+            continue;
+        }
+        if census.uses[id].calls == 0 && program.roots().all(|root| root != id) {
+            make_dispatcher(&mut program.functions[id]);
+            continue;
+        }
+        let worker = &program.functions[id];
+        let fresh = worker
+            .parameters()
+            .iter()
+            .map(|&var| duplicate(&mut program.variables, var));
+        let parameters: Vec<_> = fresh.collect();
+        let operands: Vec<_> = parameters.iter().copied().map(Atom::Var).collect();
+        let mut dispatcher = Function {
+            name: worker.name.clone(),
+            blocks: Default::default(),
+            ..*worker
+        };
+        let call = Exit::call(Callee::Known(id), &operands, Continuation::Return, None);
+        dispatcher.add_block(parameters, call);
+        make_dispatcher(&mut dispatcher);
+        dispatchers[id] = Some(program.functions.push(dispatcher));
+    }
+
+    let mut is_reachable = SecondaryMap::<FunctionId, bool>::new();
+    census.order.iter().for_each(|&id| is_reachable[id] = true);
+    for &id in &census.order {
+        for data in program.functions[id].blocks.values_mut() {
+            data.for_each_atom_mut(|atom| {
+                if let Atom::Function(id) = atom {
+                    *id = dispatchers[*id].unwrap_or(*id);
+                }
+            });
+            for statement in &mut data.statements {
+                if let Statement::Functions(group) = statement {
+                    group.retain(|&member| is_reachable[member]);
+                    let added: Vec<_> = group
+                        .iter()
+                        .filter_map(|&member| dispatchers[member])
+                        .collect();
+                    group.extend(added);
+                }
+            }
+        }
+    }
+}
+
+/// Makes the function's body the one arm of a dispatcher.
+fn make_dispatcher(function: &mut Function) {
+    let body = std::mem::take(&mut function.blocks[ENTRY]);
+    function.blocks[ENTRY].exit = Exit::Dispatch(vec![Arm {
+        required: body.parameters.len(),
+        is_variadic: false,
+        block: function.blocks.push(body),
+    }]);
+    function.normalise();
+}

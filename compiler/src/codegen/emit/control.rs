@@ -1,0 +1,117 @@
+//! Emits the exits of blocks, and checks.
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, TrapCode};
+use hoist_abi::Kinds;
+
+use super::Emitter;
+use super::locations::State;
+use crate::cps::{Atom, Block, Branch, Check, Exit, Op, Statement, Test};
+
+impl Emitter<'_> {
+    pub(super) fn exit(&mut self, exit: &Exit) {
+        if !matches!(exit, Exit::Unreachable) {
+            self.settle_heap();
+        }
+        match exit {
+            Exit::Jump(target, operands) => {
+                let parameters = &self.function.blocks[*target].parameters;
+                let pairs = parameters.iter().zip(operands);
+                let values: Vec<_> = pairs
+                    .map(|(&var, &atom)| self.operand(atom, self.is_unboxed(var)))
+                    .collect();
+                for (&parameter, value) in parameters.iter().zip(values) {
+                    self.state.define(parameter, value);
+                }
+                self.leave_for(*target);
+            }
+            Exit::Branch(branch) => self.two_ways(branch),
+            Exit::Switch(subject, cases, other) => self.switch(*subject, cases, *other),
+            Exit::Call(call) => self.call(call),
+            Exit::Return(results) => {
+                let mut result = self.operand(results[0], self.function.returns_unboxed);
+                // A float goes in the integer register, which the runtime's stubs preserve.
+                if self.function.returns_unboxed {
+                    result = self.cursor.ins().bitcast(I64, MemFlagsData::new(), result);
+                }
+                self.cursor.ins().return_(&[result]);
+            }
+            Exit::Dispatch(arms) => self.dispatch(arms),
+            Exit::Unreachable => self.unreachable(),
+        }
+    }
+
+    pub(super) fn unreachable(&mut self) {
+        self.cursor.ins().trap(TrapCode::unwrap_user(1));
+    }
+
+    /// A block of Cranelift's in which `target` will start.
+    pub(super) fn block_for(&mut self, target: Block) -> ir::Block {
+        self.new_block(self.outline.is_cold[target])
+    }
+
+    /// Starts `target`, which only this exit leads to, in a block from [`Self::block_for`].
+    pub(super) fn start(&mut self, target: Block, block: ir::Block, state: State) {
+        let was_cold = self.is_cold;
+        self.is_cold |= self.outline.is_cold[target];
+        self.switch_to(block);
+        self.state = state;
+        self.leave_for(target);
+        self.is_cold = was_cold;
+    }
+
+    fn two_ways(&mut self, branch: &Branch) {
+        let (yes, no) = (self.block_for(branch.yes), self.block_for(branch.no));
+        let first = self.function.blocks[branch.yes]
+            .statements
+            .first()
+            .and_then(Statement::as_let);
+        let unboxes = branch.test == Test::Is(Kinds::FLONUM)
+            && first.is_some_and(|binding| {
+                binding.op == Op::UnboxFlonum && binding.operands == branch.operands
+            });
+        let mut unboxed = None;
+        if unboxes {
+            let value = self.word(branch.operands[0]);
+            unboxed = Some(self.unbox_flonum(value, yes, Some(no)));
+        } else {
+            self.test(branch.test, &branch.operands, yes, no);
+        }
+        let state = std::mem::take(&mut self.state);
+        self.start(
+            branch.yes,
+            yes,
+            State {
+                unboxed,
+                ..state.clone()
+            },
+        );
+        self.start(
+            branch.no,
+            no,
+            State {
+                fitted: None,
+                ..state
+            },
+        );
+    }
+
+    pub(super) fn check(&mut self, check: &Check) {
+        let (passed, failed) = (self.new_block(false), self.new_block(true));
+        self.test(check.test, &check.operands, passed, failed);
+        self.switch_to(failed);
+        // What the failure loads is not in a register afterwards.
+        let irritants = check.irritants.iter().filter_map(|atom| atom.as_var());
+        let before: Vec<_> = irritants
+            .map(|var| (var, self.state.locations[&var]))
+            .collect();
+        let operands = self.words(&[&[Atom::Object(check.message)], &check.irritants[..]].concat());
+        self.mark(check.site, Vec::new());
+        self.fail(
+            ["fail-0", "fail-1", "fail-2"][check.irritants.len()],
+            &operands,
+        );
+        self.state.locations.extend(before);
+        self.switch_to(passed);
+    }
+}

@@ -1,0 +1,252 @@
+//! Translates one function to Cranelift's IR.
+//!
+//! The emitter builds SSA form itself, because it also decides where each variable lives: see
+//! [`locations`]. Every value is a 64-bit integer, or a raw float.
+
+mod calls;
+mod conditions;
+mod control;
+mod heap;
+mod locations;
+mod numbers;
+mod outline;
+mod switch;
+
+use std::mem::offset_of;
+
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc};
+use cranelift_entity::SecondaryMap;
+use hoist_abi::Value;
+use hoist_abi::layout::WORD;
+use hoist_abi::memory::{STATIC_START, VmState};
+use rustc_hash::FxHashMap;
+
+use super::Unit;
+use crate::cps::{
+    Atom, Block, ENTRY, Field, Function, FunctionId, Let, Op, Site, Statement, Test, Var,
+};
+pub use calls::make_signature;
+use locations::{Edge, State};
+use outline::Outline;
+
+/// What is known at a run of instructions. Their source location is an index into a list of these.
+pub struct Mark {
+    pub site: Site,
+    /// The stack slots that hold pointers during a call.
+    pub roots: Vec<ir::StackSlot>,
+}
+
+struct Emitter<'a> {
+    unit: &'a Unit<'a>,
+    id: FunctionId,
+    function: &'a Function,
+    outline: Outline,
+    cursor: FuncCursor<'a>,
+    marks: Vec<Mark>,
+    site: Site,
+    is_cold: bool,
+    imports: FxHashMap<String, ir::FuncRef>,
+    slots: Vec<ir::StackSlot>,
+    state: State,
+    /// The number of the current statement in its block, from 1.
+    position: usize,
+    /// Where each variable is last used in the block. One that outlives it has the largest number.
+    last_uses: FxHashMap<Var, usize>,
+    /// The unfinished blocks of Cranelift's that go on to each block.
+    edges: SecondaryMap<Block, Vec<Edge>>,
+    /// How each loop that has been started expects to be entered.
+    headers: FxHashMap<Block, (ir::Block, State)>,
+    /// The registers of a dispatcher's unknown call: the count, then the arguments.
+    incoming: Vec<ir::Value>,
+}
+
+pub fn emit(unit: &Unit, id: FunctionId) -> (ir::Function, Vec<Mark>) {
+    let function = &unit.program.functions[id];
+    let name = ir::UserFuncName::testcase(&unit.symbols[id]);
+    let mut clif = ir::Function::with_name_signature(name, calls::signature(unit.program, id));
+    let mut emitter = Emitter {
+        unit,
+        id,
+        function,
+        outline: Outline::of(function),
+        cursor: FuncCursor::new(&mut clif),
+        marks: Vec::new(),
+        site: None,
+        is_cold: false,
+        imports: FxHashMap::default(),
+        slots: Vec::new(),
+        state: State::default(),
+        position: 0,
+        last_uses: FxHashMap::default(),
+        edges: SecondaryMap::new(),
+        headers: FxHashMap::default(),
+        incoming: Vec::new(),
+    };
+    emitter.mark(function.site, Vec::new());
+    for block in function.blocks.keys() {
+        emitter.block(block);
+    }
+    let marks = emitter.marks;
+    (clif, marks)
+}
+
+/// The address of a field of the VM state.
+const fn vm(offset: usize) -> u64 {
+    STATIC_START + offset as u64
+}
+
+const fn argument_address(index: usize) -> u64 {
+    vm(offset_of!(VmState, arguments) + index * WORD)
+}
+
+impl Emitter<'_> {
+    fn block(&mut self, block: Block) {
+        self.is_cold = self.outline.is_cold[block];
+        self.last_uses = self.outline.last_uses(self.function, block);
+        self.position = 0;
+        if block == ENTRY {
+            self.enter_function();
+        } else {
+            self.enter_block(block);
+        }
+        let data = &self.function.blocks[block];
+        for statement in &data.statements {
+            self.locate(statement.site());
+            // What these compute is out of date after a collection.
+            if let Some(
+                Op::Address
+                | Op::Test(Test::Young)
+                | Op::Load(Field::Collections | Field::FullCollections),
+            ) = statement.as_let().map(|binding| binding.op)
+            {
+                self.settle_heap();
+            }
+            self.position += 1;
+            match statement {
+                Statement::Let(binding) => self.binding(binding),
+                Statement::Check(check) => self.check(check),
+                Statement::Functions(_) => unreachable!("closure conversion has run"),
+            }
+        }
+        self.exit(&data.exit);
+    }
+
+    fn binding(&mut self, binding: &Let) {
+        let (result, operands) = (binding.result, &binding.operands[..]);
+        let value = match binding.op {
+            Op::UnboxFlonum if let Some(float) = self.state.unboxed.take() => float,
+            Op::Copy | Op::Narrow(_) => self.operand(operands[0], self.is_unboxed(result)),
+            Op::Test(test) => self.boolean(test, operands),
+            Op::Allocate(shape) => return self.allocate(result, shape, operands),
+            Op::Load(field) => self.load_field(field, operands),
+            Op::Store(field) => return self.store_field(field, operands),
+            Op::BoxFlonum => return self.box_flonum(result, operands[0]),
+            Op::Entry(entry) => return self.entry(result, entry, operands),
+            op => self.compute(op, operands),
+        };
+        self.state.define(result, value);
+    }
+
+    fn is_unboxed(&self, var: Var) -> bool {
+        self.unit.program.variables[var].is_unboxed
+    }
+
+    fn type_of(&self, var: Var) -> ir::Type {
+        if self.is_unboxed(var) { F64 } else { I64 }
+    }
+
+    fn operand(&mut self, atom: Atom, is_unboxed: bool) -> ir::Value {
+        match atom {
+            Atom::Var(var) => self.fetch(var),
+            Atom::Flonum(bits) if is_unboxed => self.cursor.ins().f64const(f64::from_bits(bits)),
+            // Only code that a test keeps from running takes another constant for a float.
+            _ if is_unboxed => self.cursor.ins().f64const(0.0),
+            _ => self.constant(self.unit.statics.value(atom)),
+        }
+    }
+
+    fn word(&mut self, atom: Atom) -> ir::Value {
+        self.operand(atom, false)
+    }
+
+    fn words(&mut self, atoms: &[Atom]) -> Vec<ir::Value> {
+        atoms.iter().map(|&atom| self.word(atom)).collect()
+    }
+
+    fn constant(&mut self, value: Value) -> ir::Value {
+        self.cursor.ins().iconst(I64, value.0 as i64)
+    }
+
+    fn load(&mut self, base: ir::Value, offset: i32) -> ir::Value {
+        self.cursor
+            .ins()
+            .load(I64, MemFlagsData::trusted(), base, offset)
+    }
+
+    fn store(&mut self, value: ir::Value, base: ir::Value, offset: i32) {
+        self.cursor
+            .ins()
+            .store(MemFlagsData::trusted(), value, base, offset);
+    }
+
+    fn load_static(&mut self, address: u64) -> ir::Value {
+        let base = self.constant(Value(address));
+        self.load(base, 0)
+    }
+
+    fn store_static(&mut self, value: ir::Value, address: u64) {
+        let base = self.constant(Value(address));
+        self.store(value, base, 0);
+    }
+
+    fn new_block(&mut self, is_cold: bool) -> ir::Block {
+        let block = self.cursor.func.dfg.make_block();
+        self.cursor.func.layout.append_block(block);
+        if is_cold || self.is_cold {
+            self.cursor.func.layout.set_cold(block);
+        }
+        block
+    }
+
+    fn switch_to(&mut self, block: ir::Block) {
+        self.cursor.goto_bottom(block);
+    }
+
+    fn add_parameter(&mut self, block: ir::Block, kind: ir::Type) -> ir::Value {
+        self.cursor.func.dfg.append_block_param(block, kind)
+    }
+
+    fn jump(&mut self, target: ir::Block, values: &[ir::Value]) {
+        self.cursor.ins().jump(target, &block_arguments(values));
+    }
+
+    fn branch(&mut self, condition: ir::Value, yes: ir::Block, no: ir::Block) {
+        self.cursor.ins().brif(condition, yes, &[], no, &[]);
+    }
+
+    /// Goes on in a new block if the condition holds.
+    fn require(&mut self, condition: ir::Value, otherwise: ir::Block) {
+        let next = self.new_block(false);
+        self.branch(condition, next, otherwise);
+        self.switch_to(next);
+    }
+
+    fn mark(&mut self, site: Site, roots: Vec<ir::StackSlot>) {
+        self.site = site;
+        self.cursor
+            .set_srcloc(SourceLoc::new(self.marks.len() as u32));
+        self.marks.push(Mark { site, roots });
+    }
+
+    fn locate(&mut self, site: Site) {
+        if site.is_some() && site != self.site {
+            self.mark(site, Vec::new());
+        }
+    }
+}
+
+fn block_arguments(values: &[ir::Value]) -> Vec<ir::BlockArg> {
+    values.iter().copied().map(ir::BlockArg::Value).collect()
+}

@@ -1,0 +1,295 @@
+//! Emits arithmetic and conversions.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+use hoist_abi::layout::WORD;
+use hoist_abi::{Kind, Tag, Value};
+
+use super::Emitter;
+use crate::cps::{Arithmetic, Atom, Bits, Math, Op};
+
+const FIXNUM_SHIFT: i64 = Value::FIXNUM_SHIFT as i64;
+const FIXNUM_BITS: i64 = 64 - FIXNUM_SHIFT;
+/// Shifting right by this takes a payload to the place of a fixnum.
+const PAYLOAD_TO_FIXNUM: i64 = Value::PAYLOAD_SHIFT as i64 - FIXNUM_SHIFT;
+const _: () = assert!(Kind::Character.byte() >> PAYLOAD_TO_FIXNUM == 0);
+
+impl Emitter<'_> {
+    pub(super) fn compute(&mut self, op: Op, operands: &[Atom]) -> ir::Value {
+        if let Op::Fixnum(operation) = op {
+            return self.fixnum(operation, [operands[0], operands[1]]);
+        }
+        let values: Vec<_> = operands
+            .iter()
+            .map(|&atom| self.operand(atom, op.takes_float(0)))
+            .collect();
+        let (first, last) = (values[0], values[values.len() - 1]);
+        match op {
+            Op::VectorLength => self.load(first, -(Tag::Vector as i32)),
+            Op::Length => {
+                let header = self.load(first, -(Tag::Object as i32));
+                let shifted = self.cursor.ins().ushr_imm_u(header, PAYLOAD_TO_FIXNUM);
+                self.clear_tag(shifted)
+            }
+            Op::Address => self.clear_tag(first),
+            Op::CharacterToFixnum => self.cursor.ins().ushr_imm_u(first, PAYLOAD_TO_FIXNUM),
+            Op::FixnumToCharacter => {
+                let shifted = self.cursor.ins().ishl_imm_u(first, PAYLOAD_TO_FIXNUM);
+                self.cursor
+                    .ins()
+                    .bor_imm_s(shifted, i64::from(Kind::Character.byte()))
+            }
+            Op::FixnumToFlonum => {
+                let integer = self.untag_fixnum(first);
+                self.cursor.ins().fcvt_from_sint(F64, integer)
+            }
+            Op::FlonumToFixnum => {
+                let integer = self.cursor.ins().fcvt_to_sint_sat(I64, first);
+                self.tag_fixnum(integer)
+            }
+            Op::UnboxFlonum => {
+                let done = self.new_block(false);
+                let float = self.unbox_flonum(first, done, None);
+                self.switch_to(done);
+                float
+            }
+            Op::Bits(bits) => self.bits(bits, first, last),
+            Op::Flonum(Arithmetic::Add) => self.cursor.ins().fadd(first, last),
+            Op::Flonum(Arithmetic::Subtract) => self.cursor.ins().fsub(first, last),
+            Op::Flonum(Arithmetic::Multiply) => self.cursor.ins().fmul(first, last),
+            Op::Flonum(_) => self.cursor.ins().fdiv(first, last),
+            Op::Math(Math::Abs) => self.cursor.ins().fabs(first),
+            Op::Math(Math::Negate) => self.cursor.ins().fneg(first),
+            Op::Math(Math::Sqrt) => self.cursor.ins().sqrt(first),
+            Op::Math(Math::Floor) => self.cursor.ins().floor(first),
+            Op::Math(Math::Ceiling) => self.cursor.ins().ceil(first),
+            Op::Math(Math::Truncate) => self.cursor.ins().trunc(first),
+            Op::Math(Math::Round) => self.cursor.ins().nearest(first),
+            Op::Math(Math::Library(symbol)) => {
+                self.save_all();
+                self.call_c(symbol, F64, &values)
+            }
+            _ => unreachable!("{op:?} is lowered earlier or emitted elsewhere"),
+        }
+    }
+
+    pub(super) fn tag_fixnum(&mut self, integer: ir::Value) -> ir::Value {
+        self.cursor.ins().ishl_imm_u(integer, FIXNUM_SHIFT)
+    }
+
+    fn untag_fixnum(&mut self, fixnum: ir::Value) -> ir::Value {
+        self.cursor.ins().sshr_imm_u(fixnum, FIXNUM_SHIFT)
+    }
+
+    fn clear_tag(&mut self, word: ir::Value) -> ir::Value {
+        self.cursor
+            .ins()
+            .band_imm_s(word, !(Value::TAG_MASK as i64))
+    }
+
+    fn untagged(&mut self, atom: Atom) -> ir::Value {
+        match atom.as_fixnum() {
+            Some(number) => self.cursor.ins().iconst(I64, number),
+            None => {
+                let fixnum = self.word(atom);
+                self.untag_fixnum(fixnum)
+            }
+        }
+    }
+
+    /// Jumps to `done` with the float, which it gives. Unless the value is known to be a float,
+    /// any other goes to `otherwise`.
+    pub(super) fn unbox_flonum(
+        &mut self,
+        value: ir::Value,
+        done: ir::Block,
+        otherwise: Option<ir::Block>,
+    ) -> ir::Value {
+        let boxed = self.new_block(true);
+        let is_immediate = self.has_bits(value, Value::FLONUM_MASK, Value::FLONUM_TAG);
+        self.require(is_immediate, boxed);
+        let biased = self
+            .cursor
+            .ins()
+            .rotr_imm_u(value, i64::from(Value::FLONUM_ROTATION));
+        let bits = self
+            .cursor
+            .ins()
+            .iadd_imm_s(biased, -(Value::FLONUM_BIAS as i64));
+        let float = self.cursor.ins().bitcast(F64, MemFlagsData::new(), bits);
+        self.jump(done, &[float]);
+
+        let was_cold = std::mem::replace(&mut self.is_cold, true);
+        self.switch_to(boxed);
+        if let Some(otherwise) = otherwise {
+            let first = self.first_byte(value, otherwise);
+            let is_flonum = self.is_byte(first, Kind::Flonum);
+            self.require(is_flonum, otherwise);
+        }
+        let offset = WORD as i32 - Tag::Object as i32;
+        let float = self
+            .cursor
+            .ins()
+            .load(F64, MemFlagsData::trusted(), value, offset);
+        self.jump(done, &[float]);
+        self.is_cold = was_cold;
+        self.add_parameter(done, F64)
+    }
+
+    fn fixnum(&mut self, operation: Arithmetic, operands: [Atom; 2]) -> ir::Value {
+        if let Some((tested, same, result)) = self.state.fitted
+            && (tested, same) == (operation, operands)
+        {
+            return result;
+        }
+        let [left, right] = constant_last(operation, operands);
+        let (a, b) = (self.word(left), self.word(right));
+        match operation {
+            Arithmetic::Add => self.cursor.ins().iadd(a, b),
+            Arithmetic::Subtract => self.cursor.ins().isub(a, b),
+            Arithmetic::Multiply => {
+                let factor = self.untagged(right);
+                self.cursor.ins().imul(a, factor)
+            }
+            Arithmetic::Quotient | Arithmetic::Divide => {
+                let quotient = self.cursor.ins().sdiv(a, b);
+                self.tag_fixnum(quotient)
+            }
+            Arithmetic::Remainder => self.cursor.ins().srem(a, b),
+            Arithmetic::Modulo => {
+                // A remainder whose sign is not the divisor's is short of it by one divisor.
+                let remainder = self.cursor.ins().srem(a, b);
+                let mut signs = remainder;
+                if right.as_fixnum().is_none_or(|divisor| divisor < 0) {
+                    let differing = self.cursor.ins().bxor(remainder, b);
+                    signs = self.cursor.ins().select(remainder, differing, remainder);
+                }
+                let mask = self.cursor.ins().sshr_imm_u(signs, 63);
+                let correction = self.cursor.ins().band(mask, b);
+                self.cursor.ins().iadd(remainder, correction)
+            }
+            Arithmetic::And => self.cursor.ins().band(a, b),
+            Arithmetic::Or => self.cursor.ins().bor(a, b),
+            Arithmetic::Xor => self.cursor.ins().bxor(a, b),
+            Arithmetic::Shift => self.shift(a, right),
+        }
+    }
+
+    fn shift(&mut self, value: ir::Value, count: Atom) -> ir::Value {
+        match count.as_fixnum() {
+            Some(count @ 0..) => self.cursor.ins().ishl_imm_u(value, count.min(63)),
+            Some(count) => {
+                let shifted = self.cursor.ins().sshr_imm_u(value, (-count).min(63));
+                self.clear_tag(shifted)
+            }
+            None => {
+                let count = self.untagged(count);
+                let left = self.cursor.ins().ishl(value, count);
+                let (negated, most) = (
+                    self.cursor.ins().ineg(count),
+                    self.cursor.ins().iconst(I64, 63),
+                );
+                let bounded = self.cursor.ins().smin(negated, most);
+                let shifted = self.cursor.ins().sshr(value, bounded);
+                let (right, is_right) = (
+                    self.clear_tag(shifted),
+                    self.compare(IntCC::SignedLessThan, count, 0),
+                );
+                self.cursor.ins().select(is_right, right, left)
+            }
+        }
+    }
+
+    /// A condition, and the outcome of [`crate::cps::Test::Fits`] when it holds.
+    pub(super) fn fits(&mut self, operation: Arithmetic, operands: [Atom; 2]) -> (ir::Value, bool) {
+        let [left, right] = constant_last(operation, operands);
+        let (a, b) = (self.word(left), self.word(right));
+        let (result, overflows) = match (operation, right.as_fixnum()) {
+            // Cranelift does not branch on the overflow flag, but does fuse this comparison.
+            (Arithmetic::Add | Arithmetic::Subtract, Some(step)) => {
+                let result = self.fixnum(operation, operands);
+                let rises = (step >= 0) == (operation == Arithmetic::Add);
+                let wrong_way = if rises {
+                    IntCC::SignedLessThan
+                } else {
+                    IntCC::SignedGreaterThan
+                };
+                (result, self.cursor.ins().icmp(wrong_way, result, a))
+            }
+            (Arithmetic::Add, _) => self.cursor.ins().sadd_overflow(a, b),
+            (Arithmetic::Subtract, _) => self.cursor.ins().ssub_overflow(a, b),
+            (Arithmetic::Multiply, _) => {
+                let factor = self.untagged(right);
+                self.cursor.ins().smul_overflow(a, factor)
+            }
+            (Arithmetic::Quotient, _) => {
+                // The divisor is neither zero nor minus one.
+                let one = Value::fixnum(1).0;
+                let raised = self.cursor.ins().iadd_imm_s(b, one as i64);
+                return (self.compare(IntCC::UnsignedGreaterThan, raised, one), true);
+            }
+            (Arithmetic::Remainder | Arithmetic::Modulo, _) => {
+                return (self.compare(IntCC::NotEqual, b, 0), true);
+            }
+            (Arithmetic::Shift, _) => {
+                let count = self.untagged(right);
+                let shifted = self.cursor.ins().ishl(a, count);
+                let back = self.cursor.ins().sshr(shifted, count);
+                let is_kept = self.cursor.ins().icmp(IntCC::Equal, back, a);
+                if right
+                    .as_fixnum()
+                    .is_some_and(|count| (0..FIXNUM_BITS).contains(&count))
+                {
+                    return (is_kept, true);
+                }
+                let is_short = self.compare(IntCC::SignedLessThan, count, FIXNUM_BITS as u64);
+                let is_right = self.compare(IntCC::SignedLessThan, count, 0);
+                let is_left = self.cursor.ins().band(is_short, is_kept);
+                return (self.cursor.ins().bor(is_left, is_right), true);
+            }
+            _ => {
+                return (
+                    self.cursor.ins().iconst(ir::types::I8, 1),
+                    operation != Arithmetic::Divide,
+                );
+            }
+        };
+        self.state.fitted = Some((operation, operands, result));
+        (overflows, false)
+    }
+
+    fn bits(&mut self, bits: Bits, first: ir::Value, last: ir::Value) -> ir::Value {
+        let untagged = self.untag_fixnum(last);
+        match bits {
+            Bits::WrappingAdd => self.cursor.ins().iadd(first, last),
+            Bits::WrappingMultiply => self.cursor.ins().imul(first, untagged),
+            Bits::ShiftLeft => self.cursor.ins().ishl(first, untagged),
+            Bits::ShiftRight => {
+                let shifted = self.cursor.ins().sshr(first, untagged);
+                self.clear_tag(shifted)
+            }
+            Bits::Count => {
+                let count = self.cursor.ins().popcnt(first);
+                self.tag_fixnum(count)
+            }
+            Bits::Length => {
+                let (zeros, all) = (
+                    self.cursor.ins().clz(untagged),
+                    self.cursor.ins().iconst(I64, 64),
+                );
+                let length = self.cursor.ins().isub(all, zeros);
+                self.tag_fixnum(length)
+            }
+        }
+    }
+}
+
+fn constant_last(operation: Arithmetic, [left, right]: [Atom; 2]) -> [Atom; 2] {
+    let commutes = matches!(operation, Arithmetic::Add | Arithmetic::Multiply);
+    if commutes && left.as_var().is_none() {
+        [right, left]
+    } else {
+        [left, right]
+    }
+}

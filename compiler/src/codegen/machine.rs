@@ -1,0 +1,141 @@
+//! Runs Cranelift on one function, and reads off what the tables need.
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::{self, ExternalName};
+use cranelift_codegen::isa::unwind::UnwindInfo;
+use cranelift_codegen::isa::{self, OwnedTargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{CompiledCode, Context, FinalizedMachReloc};
+use hoist_abi::layout::WORD;
+
+use super::Unit;
+use super::emit::emit;
+use crate::cps::{FunctionId, Site, SiteId};
+use crate::pipeline::{Level, Options};
+
+pub struct Compiled {
+    pub bytes: Vec<u8>,
+    pub alignment: u32,
+    pub relocations: Vec<FinalizedMachReloc>,
+    pub frames: Vec<Frame>,
+    /// With debug information: where the code of each site starts.
+    pub lines: Vec<(u32, SiteId)>,
+    pub unwind: Option<UnwindInfo>,
+}
+
+/// The frame during a call.
+pub struct Frame {
+    pub return_offset: u32,
+    pub site: Site,
+    /// Distances in words below the frame pointer.
+    pub roots: Vec<u32>,
+}
+
+/// The baseline processor of the target.
+pub fn target(options: &Options) -> OwnedTargetIsa {
+    let switch = |is_on: bool| if is_on { "true" } else { "false" };
+    let mut flags = settings::builder();
+    for (name, value) in [
+        (
+            "opt_level",
+            if options.level == Level::O0 {
+                "none"
+            } else {
+                "speed"
+            },
+        ),
+        ("enable_verifier", switch(options.verify)),
+        ("unwind_info", switch(options.debug_info)),
+        ("enable_pinned_reg", "true"),
+        ("preserve_frame_pointers", "true"),
+        ("use_colocated_libcalls", "true"),
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
+    ] {
+        flags.set(name, value).expect("Cranelift has this setting");
+    }
+    let builder = isa::lookup(options.target.clone()).expect("Cranelift has the target");
+    builder
+        .finish(settings::Flags::new(flags))
+        .expect("the settings suit the target")
+}
+
+fn run<'a>(unit: &Unit, context: &'a mut Context) -> &'a CompiledCode {
+    if let Err(error) = context.compile(&*unit.isa, &mut ControlPlane::default()) {
+        panic!(
+            "Cranelift refused a function: {:?}\n{}",
+            error.inner, error.func
+        );
+    }
+    context.compiled_code().expect("it has just been compiled")
+}
+
+pub fn compile(unit: &Unit, id: FunctionId, context: &mut Context) -> Compiled {
+    let (function, marks) = emit(unit, id);
+    context.clear();
+    context.func = function;
+    let code = run(unit, context);
+    let buffer = &code.buffer;
+    let spans = buffer.get_srclocs_sorted();
+    let layout = buffer.frame_layout().expect("a function has a frame");
+    let distance = |&slot: &ir::StackSlot| {
+        (layout.frame_to_fp_offset - layout.stackslots[slot].offset) / WORD as u32
+    };
+    let frames = buffer.call_sites().filter_map(|call| {
+        let span = spans.get(spans.partition_point(|span| span.end < call.ret_addr))?;
+        let mark = marks.get(span.loc.bits() as usize)?;
+        (mark.site.is_some() || !mark.roots.is_empty()).then(|| Frame {
+            return_offset: call.ret_addr,
+            site: mark.site,
+            roots: mark.roots.iter().map(distance).collect(),
+        })
+    });
+    let spans = spans.iter().filter(|_| unit.options.debug_info);
+    let lines =
+        spans.filter_map(|span| Some((span.start, marks.get(span.loc.bits() as usize)?.site?)));
+    Compiled {
+        bytes: code.code_buffer().to_vec(),
+        alignment: buffer
+            .alignment
+            .max(unit.isa.function_alignment().preferred),
+        relocations: buffer.relocs().to_vec(),
+        frames: frames.collect(),
+        lines: lines.collect(),
+        unwind: unit
+            .options
+            .debug_info
+            .then(|| code.create_unwind_info(&*unit.isa).ok().flatten())
+            .flatten(),
+    }
+}
+
+/// Source locations only index the emitter's marks, so a listing is better off without them.
+pub fn without_locations(mut function: ir::Function) -> ir::Function {
+    function.srclocs.clear();
+    function
+}
+
+pub fn disassemble(unit: &Unit, id: FunctionId) -> String {
+    let mut context = Context::for_function(emit(unit, id).0);
+    context.set_disasm(true);
+    let names = context
+        .func
+        .dfg
+        .ext_funcs
+        .values()
+        .map(|callee| callee.name.clone());
+    let names: Vec<ExternalName> = names.collect();
+    let listing = run(unit, &mut context).vcode.clone().unwrap_or_default();
+    // Cranelift shows a callee by its `Debug` form, and follows it with the registers' roles.
+    let tidy = |line: &str| {
+        let line = names.iter().fold(line.to_owned(), |line, name| {
+            line.replace(&format!("{name:?}"), &name.display(None).to_string()[1..])
+        });
+        format!("{line}\n")
+    };
+    listing
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("unwind"))
+        .map(tidy)
+        .collect()
+}

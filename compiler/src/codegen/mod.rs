@@ -1,0 +1,108 @@
+//! From first-order code with explicit representations to an object file, through Cranelift.
+
+mod emit;
+mod image;
+mod machine;
+mod object;
+mod statics;
+mod symbols;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_entity::SecondaryMap;
+use hoist_syntax::source::Sources;
+
+use crate::cps::{FunctionId, Origin, Program};
+use crate::pipeline::Options;
+use statics::Statics;
+
+/// What every function is compiled against.
+pub struct Unit<'a> {
+    program: &'a Program,
+    sources: &'a Sources,
+    options: &'a Options,
+    isa: OwnedTargetIsa,
+    order: Vec<FunctionId>,
+    statics: Statics,
+    symbols: SecondaryMap<FunctionId, String>,
+}
+
+impl<'a> Unit<'a> {
+    pub fn new(program: &'a mut Program, sources: &'a Sources, options: &'a Options) -> Self {
+        let order = program.reachable();
+        Self {
+            statics: Statics::lay_out(program, &order),
+            symbols: symbols::assign(program, &order),
+            isa: machine::target(options),
+            program,
+            sources,
+            options,
+            order,
+        }
+    }
+
+    fn listed(&self) -> impl Iterator<Item = FunctionId> {
+        let is_shown = |id: &FunctionId| {
+            self.options.show_built_in || self.program.functions[*id].origin != Origin::BuiltIn
+        };
+        self.order.iter().copied().filter(is_shown)
+    }
+
+    pub fn clif(&self) -> String {
+        let listings = self
+            .listed()
+            .map(|id| format!("{}\n", machine::without_locations(emit::emit(self, id).0)));
+        listings.collect()
+    }
+
+    pub fn assembly(&self) -> String {
+        let listings = self.listed().map(|id| {
+            format!(
+                "{}:\n{}\n",
+                self.symbols[id],
+                machine::disassemble(self, id)
+            )
+        });
+        listings.collect()
+    }
+
+    pub fn object(&self) -> Vec<u8> {
+        object::write(self, &self.compile_all())
+    }
+
+    /// Compiles on every core. The result is in the functions' order, whoever compiled each.
+    fn compile_all(&self) -> Vec<machine::Compiled> {
+        let mut queue: Vec<_> = self.order.iter().copied().enumerate().collect();
+        queue.sort_by_key(|&(_, id)| std::cmp::Reverse(self.program.functions[id].blocks.len()));
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let mut context = cranelift_codegen::Context::new();
+            let jobs = std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)));
+            jobs.map(|&(index, id)| (index, machine::compile(self, id, &mut context)))
+                .collect::<Vec<_>>()
+        };
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let mut done = std::thread::scope(|scope| {
+            // If a thread cannot be started, the others do its share.
+            let spawn = |_| {
+                std::thread::Builder::new()
+                    .stack_size(64 << 20)
+                    .spawn_scoped(scope, work)
+                    .ok()
+            };
+            let workers: Vec<_> = (1..cores.min(queue.len() / 16)).filter_map(spawn).collect();
+            let mut done = work();
+            for worker in workers {
+                done.extend(
+                    worker
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                );
+            }
+            done
+        });
+        done.sort_unstable_by_key(|&(index, _)| index);
+        done.into_iter().map(|(_, compiled)| compiled).collect()
+    }
+}

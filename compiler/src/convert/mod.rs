@@ -1,0 +1,194 @@
+//! Converts core forms to continuation-passing style.
+//!
+//! Each expression is converted with its [`Destination`] in hand, so no administrative
+//! continuation is made, and a test in an `if` branches without making a boolean. Operands are
+//! evaluated from left to right. Assigned variables get boxes, and every check becomes explicit.
+
+mod builder;
+mod expression;
+mod globals;
+mod lambda;
+mod letrec;
+mod literal;
+mod primitive;
+mod survey;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use hoist_syntax::core::{self, Expr, Form, Lambda, Literal, Local};
+use hoist_syntax::source::Sources;
+use rustc_hash::FxHashMap;
+
+use crate::cps::{
+    Atom, Block, Callee, Constants, Continuation, ENTRY, Exit, Function, FunctionId, Generic,
+    Global, Name, Origin, Program,
+};
+use survey::Survey;
+
+/// The top level is cut into functions of about this many blocks and statements.
+const TOP_LEVEL_SIZE: usize = 300;
+
+/// Where the value of an expression goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    Return,
+    /// To the block's one parameter.
+    Value(Block),
+    /// To the first block if it is true, and else to the second.
+    Test(Block, Block),
+}
+
+#[derive(Clone, Copy, Default)]
+enum Binding {
+    #[default]
+    Unbound,
+    Value(Atom),
+    Box(Atom),
+    /// The box of a `letrec` variable whose initialiser may not have run.
+    EarlyBox(Atom),
+}
+
+/// The function under construction.
+#[derive(Default)]
+struct Scope {
+    function: Function,
+    block: Block,
+    /// The name that its sites carry.
+    procedure: Option<Name>,
+    /// Whether the code runs once, outside any lambda.
+    is_top_level: bool,
+}
+
+struct Converter<'a> {
+    source: &'a core::Program,
+    sources: &'a Sources,
+    survey: Survey,
+    program: Program,
+    scope: Scope,
+    /// The index of the top-level form that is being converted.
+    form: usize,
+    locals: SecondaryMap<Local, Binding>,
+    literals: SecondaryMap<Literal, Option<Atom>>,
+    constants: FxHashMap<Global, Option<Atom>>,
+    /// The procedures that stand for primitives used as values.
+    wrappers: FxHashMap<usize, Atom>,
+    /// The procedures of the support library that go by a primitive's name.
+    renamed: Vec<(FunctionId, Name)>,
+    /// Top-level procedures that have been mentioned and not yet converted, with their forms.
+    pending: Vec<(FunctionId, &'a Expr, &'a Lambda, usize)>,
+}
+
+pub fn convert(source: &core::Program, sources: &Sources) -> Program {
+    let mut functions = PrimaryMap::new();
+    let program = Program {
+        main: functions.push(Function::default()),
+        functions,
+        variables: PrimaryMap::new(),
+        globals: source
+            .globals
+            .values()
+            .map(|info| info.name.clone())
+            .collect(),
+        constants: Constants::default(),
+        sites: PrimaryMap::new(),
+        support: FxHashMap::default(),
+    };
+    let mut converter = Converter {
+        source,
+        sources,
+        survey: Survey::of(source),
+        program,
+        scope: Scope::default(),
+        form: 0,
+        locals: SecondaryMap::new(),
+        literals: SecondaryMap::new(),
+        constants: FxHashMap::default(),
+        wrappers: FxHashMap::default(),
+        renamed: Vec::new(),
+        pending: Vec::new(),
+    };
+    let generics = Generic::ALL.map(|(_, name)| name);
+    for name in ["fail-0", "fail-1", "fail-2", "fail-entry"]
+        .into_iter()
+        .chain(generics)
+    {
+        let function = converter.support(name);
+        converter.program.support.insert(name, function);
+    }
+    converter.main();
+    while let Some((id, expr, lambda, form)) = converter.pending.pop() {
+        converter.form = form;
+        converter.lambda(id, lambda, expr.span, false);
+    }
+    for (id, name) in converter.renamed {
+        converter.program.functions[id].name = Some(name);
+    }
+    converter.program
+}
+
+impl Converter<'_> {
+    fn main(&mut self) {
+        let mut parts = Vec::new();
+        let forms = self.source.forms.iter().enumerate();
+        let mut forms = forms.peekable();
+        let sources = self.sources;
+        let origin = |form: &Form| match form {
+            Form::Define(_, expr) | Form::Expression(expr) if sources.is_built_in(expr.span) => {
+                Origin::BuiltIn
+            }
+            _ => Origin::TopLevel,
+        };
+        let mut redefinitions = self.redefinitions();
+        while let Some(part_origin) = forms.peek().map(|(_, form)| origin(form)) {
+            self.enter(None, part_origin, None, Vec::new());
+            self.scope.is_top_level = true;
+            while self.scope.function.blocks.len() + self.statements().len() < TOP_LEVEL_SIZE
+                && let Some((index, form)) = forms.next_if(|(_, form)| origin(form) == part_origin)
+            {
+                self.form = index;
+                while let Some((_, global, built_in)) =
+                    redefinitions.pop_if(|(form, ..)| *form == index)
+                {
+                    let value = self.value(built_in);
+                    self.assign_global(global, value, None);
+                }
+                match form {
+                    Form::Define(global, expr) => self.define_global(*global, expr),
+                    Form::Expression(expr) => _ = self.value(expr),
+                }
+            }
+            if self.scope.block != ENTRY || !self.statements().is_empty() {
+                self.deliver(Atom::UNSPECIFIED, Destination::Return);
+                let part = self.leave(Scope::default());
+                parts.push(self.program.functions.push(part));
+            }
+        }
+        self.enter(Some("program".into()), Origin::BuiltIn, None, Vec::new());
+        for part in parts {
+            self.call_known(part, &[], None);
+        }
+        let finish = Callee::Known(self.support("finish"));
+        self.end(Exit::call(finish, &[], Continuation::Never, None));
+        let main = self.program.main;
+        self.program.functions[main] = self.leave(Scope::default());
+    }
+}
+
+/// Visits the expressions directly inside `expr`.
+pub fn for_each_part<'a>(expr: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
+    use core::Kind::*;
+    match &expr.kind {
+        Literal(_) | Local(_) | Global(_) | Primitive(_) => {}
+        SetLocal(_, value) | SetGlobal(_, value) => visit(value),
+        If(parts) => parts.iter().for_each(visit),
+        Sequence(parts) => parts.iter().for_each(visit),
+        Lambda(lambda) => lambda.clauses.iter().for_each(|clause| visit(&clause.body)),
+        Call(operator, operands) => {
+            visit(operator);
+            operands.iter().for_each(visit);
+        }
+        Let(bindings, body) | Letrec(bindings, body) => {
+            bindings.iter().for_each(|(_, value)| visit(value));
+            visit(body);
+        }
+    }
+}

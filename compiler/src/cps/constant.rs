@@ -1,0 +1,105 @@
+//! The program's symbols and static objects.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use hoist_abi::{Element, Kinds, Value};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use super::{Atom, Name};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ObjectId(u32);
+entity_impl!(ObjectId, "object");
+
+/// The atoms in an object are never variables or functions.
+pub enum Object {
+    Pair([Atom; 2]),
+    Vector(Vec<Atom>),
+    String(String),
+    Numbers(Element, Vec<u8>),
+    Bignum(BigInt),
+    Ratnum([Atom; 2]),
+    Compnum([Atom; 2]),
+    /// The fields are those of [`hoist_abi::layout::record_type`].
+    RecordType([Atom; 4]),
+}
+
+#[derive(Default)]
+pub struct Constants {
+    /// Each object, and whether the program may change it.
+    pub objects: PrimaryMap<ObjectId, (Object, bool)>,
+    pub symbols: Vec<Name>,
+    symbol_indexes: FxHashMap<Name, u32>,
+    messages: FxHashMap<String, ObjectId>,
+}
+
+impl Object {
+    /// The values that the object holds.
+    pub fn fields(&self) -> &[Atom] {
+        match self {
+            Self::Pair(fields) | Self::Ratnum(fields) | Self::Compnum(fields) => fields,
+            Self::Vector(elements) => elements,
+            Self::RecordType(fields) => fields,
+            Self::String(_) | Self::Numbers(..) | Self::Bignum(_) => &[],
+        }
+    }
+
+    /// The number of elements of a vector, a string or a number vector.
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Self::Vector(elements) => Some(elements.len()),
+            Self::String(text) => Some(text.chars().count()),
+            Self::Numbers(element, bytes) => Some(bytes.len() / element.size()),
+            _ => None,
+        }
+    }
+}
+
+impl Constants {
+    pub fn add(&mut self, object: Object) -> Atom {
+        Atom::Object(self.objects.push((object, false)))
+    }
+
+    pub fn symbol(&mut self, name: &Name) -> Atom {
+        let index = self.symbol_indexes.entry(name.clone()).or_insert_with(|| {
+            self.symbols.push(name.clone());
+            self.symbols.len() as u32 - 1
+        });
+        Atom::Immediate(Value::symbol(*index))
+    }
+
+    /// An immutable string, shared by all who ask for the same text.
+    pub fn message(&mut self, text: String) -> ObjectId {
+        *self
+            .messages
+            .entry(text)
+            .or_insert_with_key(|text| self.objects.push((Object::String(text.clone()), false)))
+    }
+
+    /// The type of a constant. A variable may have any.
+    pub fn kinds(&self, atom: Atom) -> Kinds {
+        match atom {
+            Atom::Var(_) => Kinds::ANY,
+            Atom::Function(_) => Kinds::PROCEDURE,
+            Atom::Flonum(_) => Kinds::FLONUM,
+            Atom::Immediate(Value::FALSE) => Kinds::FALSE,
+            Atom::Immediate(Value::TRUE) => Kinds::TRUE,
+            Atom::Immediate(Value::NULL) => Kinds::NULL,
+            Atom::Immediate(Value::EOF) => Kinds::EOF,
+            Atom::Immediate(value) if value.as_fixnum().is_some() => Kinds::FIXNUM,
+            Atom::Immediate(value) if value.as_character().is_some() => Kinds::CHARACTER,
+            Atom::Immediate(value) if value.as_symbol().is_some() => Kinds::SYMBOL,
+            Atom::Immediate(_) => Kinds::UNSPECIFIED,
+            Atom::Object(id) => match &self.objects[id].0 {
+                Object::Pair(_) => Kinds::PAIR,
+                Object::Vector(_) => Kinds::VECTOR,
+                Object::String(_) => Kinds::STRING,
+                Object::Numbers(element, _) => Kinds::number_vector(*element),
+                Object::Bignum(_) => Kinds::BIGNUM,
+                Object::Ratnum(_) => Kinds::RATNUM,
+                Object::Compnum(_) => Kinds::COMPNUM,
+                Object::RecordType(_) => Kinds::OTHER,
+            },
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! The control-flow graph of a function: order, predecessors, dominators and loops.
+
+use std::cmp::Reverse;
+
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use smallvec::SmallVec;
+
+use super::{Block, ENTRY, Function};
+
+pub type Predecessors = SecondaryMap<Block, SmallVec<[Block; 2]>>;
+
+impl Function {
+    /// Drops unreachable blocks, and numbers the rest in reverse postorder.
+    pub fn normalise(&mut self) {
+        let order = self.reverse_postorder();
+        if order.iter().copied().eq(self.blocks.keys()) {
+            return;
+        }
+        let mut numbers = SecondaryMap::with_capacity(self.blocks.len());
+        for (number, &block) in order.iter().enumerate() {
+            numbers[block] = Block::new(number);
+        }
+        let mut blocks = PrimaryMap::with_capacity(order.len());
+        for block in order {
+            let mut data = std::mem::take(&mut self.blocks[block]);
+            data.exit.retarget(|target| numbers[target]);
+            blocks.push(data);
+        }
+        self.blocks = blocks;
+    }
+
+    /// Hot successors are explored first, so that cold code never decides where a loop starts.
+    fn reverse_postorder(&self) -> Vec<Block> {
+        let mut seen = vec![false; self.blocks.len()];
+        let mut order = Vec::with_capacity(self.blocks.len());
+        let mut stack = vec![(ENTRY, false)];
+        while let Some((block, is_finished)) = stack.pop() {
+            if is_finished {
+                order.push(block);
+            } else if !std::mem::replace(&mut seen[block.index()], true) {
+                stack.push((block, true));
+                let mut successors = self.blocks[block].exit.successors();
+                successors.sort_by_key(|&next| !self.blocks[next].is_cold);
+                stack.extend(successors.into_iter().map(|next| (next, false)));
+            }
+        }
+        order.reverse();
+        order
+    }
+
+    /// Each block's predecessors, in ascending order.
+    pub fn predecessors(&self) -> Predecessors {
+        let mut predecessors = Predecessors::with_capacity(self.blocks.len());
+        for (block, data) in self.blocks.iter() {
+            for successor in data.exit.successors() {
+                predecessors[successor].push(block);
+            }
+        }
+        predecessors
+    }
+}
+
+/// Whether an edge that closes a loop leads to the block.
+pub fn is_header(predecessors: &Predecessors, block: Block) -> bool {
+    predecessors[block].last() >= Some(&block)
+}
+
+/// The dominator tree, by the iterative method of Cooper, Harvey and Kennedy.
+pub struct Dominators {
+    /// The immediate dominator; the entry's is itself.
+    parents: Vec<Option<Block>>,
+}
+
+impl Dominators {
+    pub fn of(function: &Function, predecessors: &Predecessors) -> Self {
+        let mut tree = Self {
+            parents: vec![None; function.blocks.len()],
+        };
+        tree.parents[0] = Some(ENTRY);
+        let mut is_changed = true;
+        while std::mem::take(&mut is_changed) {
+            for block in function.blocks.keys().skip(1) {
+                let mut sources = predecessors[block].clone();
+                sources.retain(|source| tree.parents[source.index()].is_some());
+                // Deepest first, or the join of a long `cond` would take quadratic time.
+                sources.sort_unstable_by_key(|source| Reverse(tree.parents[source.index()]));
+                let parent = sources.into_iter().reduce(|a, b| tree.common(a, b));
+                is_changed |= std::mem::replace(&mut tree.parents[block.index()], parent) != parent;
+            }
+        }
+        tree
+    }
+
+    pub fn parent(&self, block: Block) -> Block {
+        self.parents[block.index()].expect("every block is reachable")
+    }
+
+    /// The nearest block that dominates both.
+    pub fn common(&self, mut left: Block, mut right: Block) -> Block {
+        while left != right {
+            let later = if left > right { &mut left } else { &mut right };
+            *later = self.parent(*later);
+        }
+        left
+    }
+
+    /// Each block with its depth, after its dominators and after the sources of its forward edges.
+    pub fn preorder(&self) -> Vec<(Block, usize)> {
+        let count = self.parents.len();
+        let mut sizes = vec![1; count];
+        for index in (1..count).rev() {
+            sizes[self.parent(Block::new(index)).index()] += sizes[index];
+        }
+        // For each block, its depth and the position of its next child.
+        let mut next = vec![(0, 1); count];
+        let mut order = vec![(ENTRY, 0); count];
+        for index in 1..count {
+            let parent = self.parent(Block::new(index)).index();
+            let (depth, position) = next[parent];
+            order[position] = (Block::new(index), depth + 1);
+            next[parent].1 += sizes[index];
+            next[index] = (depth + 1, position + 1);
+        }
+        order
+    }
+}
+
+/// The nest of loops among the blocks that are not cold.
+pub struct Loops {
+    /// The header of the innermost loop that holds each block. A header is in its own loop.
+    innermost: SecondaryMap<Block, Option<Block>>,
+    /// For each header, that of the enclosing loop.
+    outer: SecondaryMap<Block, Option<Block>>,
+}
+
+impl Loops {
+    pub fn of(function: &Function, predecessors: &Predecessors) -> Self {
+        let mut loops = Self {
+            innermost: SecondaryMap::new(),
+            outer: SecondaryMap::new(),
+        };
+        for header in function.blocks.keys().rev() {
+            if !is_header(predecessors, header) || function.blocks[header].is_cold {
+                continue;
+            }
+            let mut pending = predecessors[header].to_vec();
+            while let Some(block) = pending.pop() {
+                if block < header || function.blocks[block].is_cold {
+                    continue;
+                }
+                loops.innermost[header] = Some(header);
+                match loops.around(block).last() {
+                    Some(outermost) if outermost == header => {}
+                    Some(inner) => {
+                        loops.outer[inner] = Some(header);
+                        pending.extend(&predecessors[inner]);
+                    }
+                    None => {
+                        loops.innermost[block] = Some(header);
+                        pending.extend(&predecessors[block]);
+                    }
+                }
+            }
+        }
+        loops
+    }
+
+    /// The headers of the loops that hold the block, from the innermost out.
+    pub fn around(&self, block: Block) -> impl Iterator<Item = Block> {
+        std::iter::successors(self.innermost[block], |&header| self.outer[header])
+    }
+
+    pub fn holds(&self, block: Block) -> bool {
+        self.innermost[block].is_some()
+    }
+}
+
+/// The strongly connected components of a graph, each after those that it points to.
+/// This is Tarjan's algorithm, with its own stack.
+pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    const UNSEEN: usize = 0;
+    const DONE: usize = usize::MAX;
+    let mut lowest = vec![UNSEEN; edges.len()];
+    let (mut found, mut open, mut path) = (Vec::new(), Vec::new(), Vec::new());
+    for root in 0..edges.len() {
+        let mut entering = (lowest[root] == UNSEEN).then_some(root);
+        loop {
+            if let Some(node) = entering.take() {
+                open.push(node);
+                lowest[node] = open.len();
+                path.push((node, open.len(), 0));
+            }
+            let Some((node, position, edge)) = path.last_mut() else {
+                break;
+            };
+            match edges[*node].get(*edge) {
+                Some(&next) if lowest[next] == UNSEEN => entering = Some(next),
+                Some(&next) => {
+                    lowest[*node] = lowest[*node].min(lowest[next]);
+                    *edge += 1;
+                }
+                None => {
+                    if lowest[*node] == *position {
+                        let component = open.split_off(*position - 1);
+                        component.iter().for_each(|&member| lowest[member] = DONE);
+                        found.push(component);
+                    }
+                    path.pop();
+                }
+            }
+        }
+    }
+    found
+}
+
+/// Marks every node that can be reached from `pending`.
+pub fn flood<K: EntityRef>(
+    mut pending: Vec<K>,
+    edges: &SecondaryMap<K, Vec<K>>,
+) -> SecondaryMap<K, bool> {
+    let mut reached = SecondaryMap::new();
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            pending.extend(&edges[node]);
+        }
+    }
+    reached
+}
+
+#[cfg(test)]
+mod tests {
+    use super::components;
+
+    #[test]
+    fn components_come_after_what_they_point_to() {
+        let edges = [vec![1], vec![2, 3], vec![1], vec![], vec![4, 0]];
+        assert_eq!(components(&edges), [vec![3], vec![1, 2], vec![0], vec![4]]);
+    }
+}

@@ -1,0 +1,393 @@
+//! The operations and tests of the IR, and what passes may assume about each.
+
+use hoist_abi::entries::{self, Entry};
+use hoist_abi::{Element, Kinds};
+use hoist_syntax::core::{Global, Local};
+
+use super::FunctionId;
+
+/// Only [`Op::Generic`] and [`Op::Entry`] check their operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// The operand, under a new name.
+    Copy,
+    /// The operand, which has just passed a test for these types, under a new name.
+    Narrow(Kinds),
+    /// The outcome of a test as a boolean.
+    Test(Test),
+    Allocate(Shape),
+    Load(Field),
+    /// The value is the last operand.
+    Store(Field),
+    VectorLength,
+    /// The length of a string or a number vector.
+    Length,
+    Generic(Generic),
+    /// Arithmetic on fixnums for which [`Test::Fits`] holds.
+    Fixnum(Arithmetic),
+    Bits(Bits),
+    /// One of the four basic operations.
+    Flonum(Arithmetic),
+    Math(Math),
+    FixnumToFlonum,
+    FlonumToFixnum,
+    CharacterToFixnum,
+    FixnumToCharacter,
+    BoxFlonum,
+    UnboxFlonum,
+    /// A fixnum made from the bits of any value.
+    Address,
+    Entry(&'static Entry),
+}
+
+/// A question that has no effect and cannot fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    Is(Kinds),
+    Eq,
+    Fixnum(Comparison),
+    Flonum(Comparison),
+    /// Whether the first operand is a fixnum from zero to below the second, which is a length.
+    Index,
+    /// The same, for an operand that is known to be a fixnum.
+    Below,
+    /// Whether the operation on two fixnums surely has a fixnum result.
+    Fits(Arithmetic),
+    /// Whether the first operand is a record of the type that the second is.
+    Record,
+    RecordType,
+    /// Whether a procedure returned this many values.
+    Count(u32),
+    /// Whether an object is not a constant.
+    Mutable,
+    /// The opposite.
+    Constant,
+    /// Whether a value is a pointer with the tag `Object`.
+    Headed,
+    Pointer,
+    Young,
+    /// Whether the global's definition has run.
+    Defined(Global),
+    /// Whether the content of a `letrec` variable's box is a value yet.
+    Bound,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Pair,
+    Vector,
+    /// The first operand is the type.
+    Record,
+    /// The location of an assigned variable.
+    Box(Local),
+    Values,
+    /// A procedure whose code is this dispatcher.
+    Closure(FunctionId),
+    /// The free variables of known functions, laid out like a closure.
+    Environment(FunctionId),
+}
+
+/// A place in memory. The operands are the object, and then the index if the field has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    Car,
+    Cdr,
+    Box(Local),
+    /// The second operand is the record's type.
+    Record(u32),
+    Captured(FunctionId, u32),
+    /// One of multiple values.
+    Value(u32),
+    TypeOfRecord,
+    Element,
+    Character,
+    Packed(Element),
+    /// A field of an object with a header.
+    Slot,
+    /// A field of a record of any type.
+    AnyRecord,
+    // These have no operands.
+    Global(Global),
+    Collections,
+    FullCollections,
+}
+
+/// An operation on any two numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Generic {
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Remainder,
+    Modulo,
+    And,
+    Or,
+    Xor,
+    Shift,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+/// Operations on the 61 bits of fixnums.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Bits {
+    WrappingAdd,
+    WrappingMultiply,
+    ShiftLeft,
+    ShiftRight,
+    Count,
+    Length,
+}
+
+/// Functions of floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Math {
+    Abs,
+    Negate,
+    Sqrt,
+    Floor,
+    Ceiling,
+    Truncate,
+    Round,
+    /// A function of the C library.
+    Library(&'static &'static str),
+}
+
+/// What an operation does besides computing its result, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// The same operands give the same result.
+    None,
+    /// The result holds until the field is written.
+    Reads,
+    /// The result may differ each time.
+    Varies,
+    /// May raise an error, but is otherwise like `None`.
+    Fails,
+    Writes,
+    Any,
+}
+
+impl Op {
+    pub fn entry(name: &str) -> Self {
+        Self::Entry(entry(name))
+    }
+
+    pub fn effect(self) -> Effect {
+        match self {
+            Self::Test(test) if !test.is_stable() => Effect::Varies,
+            Self::Load(Field::Captured(..) | Field::Value(_) | Field::TypeOfRecord) => Effect::None,
+            Self::Allocate(_)
+            | Self::Address
+            | Self::Load(Field::Collections | Field::FullCollections) => Effect::Varies,
+            Self::Load(_) => Effect::Reads,
+            Self::Store(_) => Effect::Writes,
+            Self::Generic(_) => Effect::Fails,
+            Self::Entry(entry) if entry.effect == entries::Effect::Pure => Effect::Varies,
+            Self::Entry(_) => Effect::Any,
+            _ => Effect::None,
+        }
+    }
+
+    /// Every type that the result can have.
+    pub fn returns(self) -> Kinds {
+        match self {
+            Self::Narrow(kinds) => kinds,
+            Self::Test(_) | Self::Generic(Generic::Compare(_)) => Kinds::BOOLEAN,
+            Self::Generic(Generic::Arithmetic(_)) => Kinds::NUMBER,
+            Self::Allocate(Shape::Pair) => Kinds::PAIR,
+            Self::Allocate(Shape::Vector) => Kinds::VECTOR,
+            Self::Allocate(Shape::Record) => Kinds::RECORD,
+            Self::Allocate(Shape::Values) => Kinds::VALUES,
+            Self::Allocate(Shape::Closure(_)) => Kinds::PROCEDURE,
+            Self::Allocate(Shape::Box(_) | Shape::Environment(_)) => Kinds::OTHER,
+            Self::Load(Field::Packed(Element::F32 | Element::F64))
+            | Self::Flonum(_)
+            | Self::Math(_)
+            | Self::FixnumToFlonum
+            | Self::BoxFlonum
+            | Self::UnboxFlonum => Kinds::FLONUM,
+            Self::Load(Field::Packed(_) | Field::Collections | Field::FullCollections)
+            | Self::VectorLength
+            | Self::Length
+            | Self::Fixnum(_)
+            | Self::Bits(_)
+            | Self::FlonumToFixnum
+            | Self::CharacterToFixnum
+            | Self::Address => Kinds::FIXNUM,
+            Self::Load(Field::Character) | Self::FixnumToCharacter => Kinds::CHARACTER,
+            Self::Copy | Self::Load(_) => Kinds::ANY,
+            Self::Store(_) => Kinds::UNSPECIFIED,
+            Self::Entry(entry) => entry.returns,
+        }
+    }
+
+    /// Whether the machine operation takes this operand as a raw float.
+    pub fn takes_float(self, operand: usize) -> bool {
+        match self {
+            Self::Store(Field::Packed(Element::F32 | Element::F64)) => operand == 2,
+            Self::Test(test) => test.takes_floats(),
+            Self::Flonum(_) | Self::Math(_) | Self::FlonumToFixnum | Self::BoxFlonum => true,
+            _ => false,
+        }
+    }
+
+    /// Whether the machine operation gives a raw float.
+    pub fn gives_float(self) -> bool {
+        self.returns() == Kinds::FLONUM && !matches!(self, Self::Entry(_) | Self::BoxFlonum)
+    }
+}
+
+/// The runtime entry of this name.
+pub fn entry(name: &str) -> &'static Entry {
+    entries::all()
+        .find(|entry| entry.name == name)
+        .unwrap_or_else(|| panic!("the runtime has no entry {name}"))
+}
+
+impl Field {
+    pub const BYTE: Self = Self::Packed(Element::U8);
+
+    /// The operation that counts the elements of an object with this indexed field.
+    pub fn length(self) -> Op {
+        if self == Self::Element {
+            Op::VectorLength
+        } else {
+            Op::Length
+        }
+    }
+}
+
+impl Test {
+    pub const FALSE: Self = Self::Is(Kinds::FALSE);
+
+    /// Whether the same operands always give the same outcome.
+    pub fn is_stable(self) -> bool {
+        !matches!(self, Self::Young | Self::Defined(_))
+    }
+
+    pub fn takes_floats(self) -> bool {
+        matches!(self, Self::Flonum(_))
+    }
+}
+
+impl Arithmetic {
+    /// The name in Scheme.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Quotient => "quotient",
+            Self::Remainder => "remainder",
+            Self::Modulo => "modulo",
+            Self::And => "bitwise-and",
+            Self::Or => "bitwise-ior",
+            Self::Xor => "bitwise-xor",
+            Self::Shift => "arithmetic-shift",
+        }
+    }
+
+    /// Whether this is one of the four operations that floats have too.
+    pub fn is_basic(self) -> bool {
+        use Arithmetic::*;
+        matches!(self, Add | Subtract | Multiply | Divide)
+    }
+}
+
+impl Comparison {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Equal => "=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+        }
+    }
+
+    /// The comparison of two fixnums that has the other outcome.
+    pub fn negated(self) -> Option<Self> {
+        match self {
+            Self::Equal => None,
+            Self::Less => Some(Self::GreaterOrEqual),
+            Self::LessOrEqual => Some(Self::Greater),
+            Self::Greater => Some(Self::LessOrEqual),
+            Self::GreaterOrEqual => Some(Self::Less),
+        }
+    }
+
+    /// The comparison that has the same outcome on swapped operands.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Equal => Self::Equal,
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+        }
+    }
+
+    pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::Less => left < right,
+            Self::LessOrEqual => left <= right,
+            Self::Greater => left > right,
+            Self::GreaterOrEqual => left >= right,
+        }
+    }
+}
+
+impl Generic {
+    /// Each operation, with the procedure of `(hoist private support)` that does it out of line.
+    pub const ALL: [(Self, &'static str); 16] = {
+        use {Arithmetic::*, Comparison::*};
+        [
+            (Self::Arithmetic(Add), "generic+"),
+            (Self::Arithmetic(Subtract), "generic-"),
+            (Self::Arithmetic(Multiply), "generic*"),
+            (Self::Arithmetic(Divide), "generic/"),
+            (Self::Arithmetic(Quotient), "generic-quotient"),
+            (Self::Arithmetic(Remainder), "generic-remainder"),
+            (Self::Arithmetic(Modulo), "generic-modulo"),
+            (Self::Arithmetic(And), "generic-and"),
+            (Self::Arithmetic(Or), "generic-ior"),
+            (Self::Arithmetic(Xor), "generic-xor"),
+            (Self::Arithmetic(Shift), "generic-shift"),
+            (Self::Compare(Equal), "generic="),
+            (Self::Compare(Less), "generic<"),
+            (Self::Compare(LessOrEqual), "generic<="),
+            (Self::Compare(Greater), "generic>"),
+            (Self::Compare(GreaterOrEqual), "generic>="),
+        ]
+    };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Arithmetic(arithmetic) => arithmetic.name(),
+            Self::Compare(comparison) => comparison.name(),
+        }
+    }
+
+    /// Whether there is an inline form for floats.
+    pub fn suits_floats(self) -> bool {
+        !matches!(self, Self::Arithmetic(arithmetic) if !arithmetic.is_basic())
+    }
+}

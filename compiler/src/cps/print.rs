@@ -1,0 +1,382 @@
+//! The IR as text, for people. Nothing reads it back, and its form may change.
+
+use std::fmt::{self, Write};
+
+use cranelift_entity::SecondaryMap;
+use hoist_abi::{Kinds, Value};
+use rustc_hash::FxHashMap;
+
+use super::{
+    Atom, Block, Call, Callee, Continuation, ENTRY, Exit, Field, FunctionId, Math, Object, Op,
+    Origin, Program, Shape, Statement, Test, Var,
+};
+use crate::primitive::named_kinds;
+
+/// A constant is cut short after this many parts.
+const MAX_PARTS: usize = 12;
+
+/// Numbers things that have the same name, in the order in which they are first printed.
+struct Names<K> {
+    given: FxHashMap<K, String>,
+    counts: FxHashMap<String, usize>,
+}
+
+impl<K: std::hash::Hash + Eq> Names<K> {
+    fn new() -> Self {
+        Self {
+            given: FxHashMap::default(),
+            counts: FxHashMap::default(),
+        }
+    }
+
+    fn name(&mut self, key: K, source: Option<&str>, unnamed: &str) -> String {
+        let name = self.given.entry(key).or_insert_with(|| {
+            let count = self
+                .counts
+                .entry(source.unwrap_or(unnamed).to_owned())
+                .or_default();
+            *count += 1;
+            match source {
+                Some(name) if *count == 1 => name.to_owned(),
+                _ => format!("{}.{count}", source.unwrap_or(unnamed)),
+            }
+        });
+        name.clone()
+    }
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    is_reachable: SecondaryMap<FunctionId, bool>,
+    functions: Names<FunctionId>,
+    variables: Names<Var>,
+    text: String,
+    indent: usize,
+}
+
+pub fn print(program: &Program, show_built_in: bool) -> String {
+    let mut printer = Printer {
+        program,
+        is_reachable: SecondaryMap::new(),
+        functions: Names::new(),
+        variables: Names::new(),
+        text: String::new(),
+        indent: 0,
+    };
+    let mut order = program.reachable();
+    order.iter().for_each(|&id| printer.is_reachable[id] = true);
+    order.retain(|&id| {
+        let function = &program.functions[id];
+        !function.is_nested && (show_built_in || function.origin != Origin::BuiltIn)
+    });
+    order.sort_by_key(|&id| {
+        let function = &program.functions[id];
+        (
+            function.origin == Origin::TopLevel,
+            function.site.map(|site| program.sites[site].span),
+            id,
+        )
+    });
+    order.iter().for_each(|&id| drop(printer.function_name(id)));
+    for id in order {
+        printer.variables = Names::new();
+        if !printer.text.is_empty() {
+            printer.text.push('\n');
+        }
+        printer.function(id);
+    }
+    printer.text
+}
+
+impl Printer<'_> {
+    fn line(&mut self, depth: usize, text: &str) {
+        writeln!(self.text, "{:1$}{text}", "", 2 * (self.indent + depth))
+            .expect("a string takes any text");
+    }
+
+    fn function_name(&mut self, id: FunctionId) -> String {
+        let function = &self.program.functions[id];
+        let unnamed = if function.origin == Origin::TopLevel {
+            "top-level"
+        } else {
+            "lambda"
+        };
+        self.functions.name(id, function.name.as_deref(), unnamed)
+    }
+
+    fn variable(&mut self, var: Var) -> String {
+        self.variables
+            .name(var, self.program.variables[var].name.as_deref(), "t")
+    }
+
+    fn parameters(&mut self, parameters: &[Var]) -> String {
+        let typed = |&var: &Var| {
+            let variable = &self.program.variables[var];
+            match kinds_name(variable.kinds) {
+                _ if variable.is_unboxed => format!("{}: f64", self.variable(var)),
+                Some(kinds) => format!("{}: {kinds}", self.variable(var)),
+                None => self.variable(var),
+            }
+        };
+        parameters.iter().map(typed).collect::<Vec<_>>().join(", ")
+    }
+
+    fn atoms(&mut self, atoms: &[Atom]) -> String {
+        let show = |&atom: &Atom| match atom {
+            Atom::Var(var) => self.variable(var),
+            Atom::Function(id) => self.function_name(id),
+            _ => {
+                let is_quoted = self
+                    .program
+                    .kinds(atom)
+                    .overlaps(Kinds::SYMBOL | Kinds::LIST);
+                let mut parts = MAX_PARTS;
+                format!(
+                    "{}{}",
+                    if is_quoted { "'" } else { "" },
+                    constant(self.program, atom, &mut parts)
+                )
+            }
+        };
+        atoms.iter().map(show).collect::<Vec<_>>().join(", ")
+    }
+
+    fn function(&mut self, id: FunctionId) {
+        let function = &self.program.functions[id];
+        let result = if function.returns_unboxed {
+            " -> f64"
+        } else {
+            ""
+        };
+        let head = format!(
+            "function {}({}){result}:",
+            self.function_name(id),
+            self.parameters(function.parameters())
+        );
+        self.line(0, &head);
+        for (block, data) in function.blocks.iter() {
+            if block != ENTRY {
+                let cold = if data.is_cold { " cold" } else { "" };
+                let head = format!("{block}({}):{cold}", self.parameters(&data.parameters));
+                self.line(1, &head);
+            }
+            data.statements
+                .iter()
+                .for_each(|statement| self.statement(statement));
+            let exit = self.exit(&data.exit);
+            self.line(2, &exit);
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let text = match statement {
+            Statement::Let(binding) => {
+                let operation =
+                    format!("{}({})", self.op(binding.op), self.atoms(&binding.operands));
+                match binding.op {
+                    Op::Store(_) => operation,
+                    _ => format!("{} = {operation}", self.variable(binding.result)),
+                }
+            }
+            Statement::Check(check) => {
+                let message = self.atoms(&[Atom::Object(check.message)]);
+                format!(
+                    "check {}({}) else {message}",
+                    self.test(check.test),
+                    self.atoms(&check.operands)
+                )
+            }
+            Statement::Functions(group) => {
+                self.indent += 2;
+                for &id in group {
+                    if self.is_reachable[id] {
+                        self.function(id);
+                    }
+                }
+                self.indent -= 2;
+                return;
+            }
+        };
+        self.line(2, &text);
+    }
+
+    fn exit(&mut self, exit: &Exit) -> String {
+        match exit {
+            Exit::Jump(target, operands) => format!("{target}({})", self.atoms(operands)),
+            Exit::Branch(branch) => {
+                let (test, operands) = (self.test(branch.test), self.atoms(&branch.operands));
+                format!(
+                    "if {test}({operands}) then {} else {}",
+                    branch.yes, branch.no
+                )
+            }
+            Exit::Switch(subject, cases, other) => {
+                let subject = self.atoms(&[*subject]);
+                let case = |(values, target): &(Vec<Value>, Block)| {
+                    let values: Vec<_> = values.iter().copied().map(Atom::Immediate).collect();
+                    format!("{} -> {target}; ", self.atoms(&values))
+                };
+                format!(
+                    "switch {subject}: {}else {other}",
+                    cases.iter().map(case).collect::<String>()
+                )
+            }
+            Exit::Call(call) => self.call(call),
+            Exit::Return(results) => format!("return {}", self.atoms(results)),
+            Exit::Dispatch(arms) => {
+                let more = |is_variadic| if is_variadic { " or more" } else { "" };
+                let arms = arms.iter().map(|arm| {
+                    format!("{}{} -> {}", arm.required, more(arm.is_variadic), arm.block)
+                });
+                format!("dispatch {}", arms.collect::<Vec<_>>().join("; "))
+            }
+            Exit::Unreachable => "unreachable".into(),
+        }
+    }
+
+    fn call(&mut self, call: &Call) -> String {
+        let callee = match call.callee {
+            Callee::Known(id) => self.function_name(id),
+            Callee::Procedure(None) => "call".into(),
+            Callee::Procedure(Some(id)) => format!("call[{}]", self.function_name(id)),
+            Callee::Apply => "apply".into(),
+            Callee::ApplyValues => "apply-values".into(),
+            Callee::Control(control) => control.name.into(),
+        };
+        let call_text = format!("{callee}({})", self.atoms(&call.operands));
+        match call.then {
+            Continuation::Return => format!("tail {call_text}"),
+            Continuation::Block(next) => format!("{call_text} -> {next}"),
+            Continuation::Never => format!("{call_text} -> never"),
+        }
+    }
+
+    fn op(&mut self, op: Op) -> String {
+        match op {
+            Op::Narrow(kinds) => format!("as-{}", kinds_name(kinds).unwrap_or_default()),
+            Op::Test(test) => self.test(test),
+            Op::Allocate(Shape::Closure(id)) => format!("make-closure[{}]", self.function_name(id)),
+            Op::Allocate(Shape::Environment(_)) => "make-environment".into(),
+            Op::Allocate(Shape::Box(_)) => "make-box".into(),
+            Op::Allocate(shape) => format!("make-{}", hyphenated(&shape)),
+            Op::Load(field) => self.field(field),
+            Op::Store(field) => format!("set-{}", self.field(field)),
+            Op::Generic(generic) => generic.name().into(),
+            Op::Fixnum(operation) => {
+                format!("fx{}", operation.name().trim_start_matches("bitwise"))
+            }
+            Op::Flonum(operation) => format!("fl{}", operation.name()),
+            Op::Bits(bits) => format!("fx-{}", hyphenated(&bits)),
+            Op::Math(Math::Library(name)) => format!("fl{name}"),
+            Op::Math(math) => format!("fl{}", hyphenated(&math)),
+            Op::Entry(entry) => format!("%{}", entry.name.trim_start_matches('%')),
+            _ => hyphenated(&op),
+        }
+    }
+
+    fn field(&self, field: Field) -> String {
+        match field {
+            Field::Global(global) => format!("global[{}]", self.program.globals[global]),
+            Field::Box(_) => "content".into(),
+            Field::Record(index) => format!("field[{index}]"),
+            Field::Captured(_, index) => format!("captured[{index}]"),
+            Field::Value(index) => format!("value[{index}]"),
+            Field::Packed(element) => element.name().into(),
+            _ => hyphenated(&field),
+        }
+    }
+
+    fn test(&self, test: Test) -> String {
+        match test {
+            Test::Is(kinds) => format!("{}?", kinds_name(kinds).unwrap_or_default()),
+            Test::Fixnum(comparison) => format!("fx{}", comparison.name()),
+            Test::Flonum(comparison) => format!("fl{}", comparison.name()),
+            Test::Fits(operation) => format!("fits[{}]?", operation.name()),
+            Test::Count(count) => format!("values[{count}]?"),
+            Test::Defined(global) => format!("defined[{}]?", self.program.globals[global]),
+            _ => format!("{}?", hyphenated(&test)),
+        }
+    }
+}
+
+fn kinds_name(kinds: Kinds) -> Option<String> {
+    let (name, _) = named_kinds().find(|&(_, named)| named == kinds)?;
+    Some(
+        name.trim_start_matches('%')
+            .trim_start_matches("any-")
+            .to_owned(),
+    )
+}
+
+/// The name of a variant in the style of Scheme: `VectorLength` gives `vector-length`.
+fn hyphenated(variant: &dyn fmt::Debug) -> String {
+    let mut name = String::new();
+    for character in format!("{variant:?}").chars() {
+        if character.is_uppercase() && !name.is_empty() {
+            name.push('-');
+        }
+        name.push(character.to_ascii_lowercase());
+    }
+    name
+}
+
+fn constant(program: &Program, atom: Atom, parts: &mut usize) -> String {
+    if *parts == 0 {
+        return "...".into();
+    }
+    *parts -= 1;
+    let object = match atom {
+        Atom::Object(id) => &program.constants.objects[id].0,
+        Atom::Flonum(bits) => return format!("{:?}", f64::from_bits(bits)),
+        Atom::Immediate(value) => return immediate(program, value),
+        Atom::Var(_) | Atom::Function(_) => unreachable!("a constant holds only constants"),
+    };
+    let mut part = |atom: &Atom| constant(program, *atom, parts);
+    match object {
+        Object::Pair([car, cdr]) => match (part(car), part(cdr)) {
+            (car, cdr) if cdr == "()" => format!("({car})"),
+            (car, cdr) if cdr.starts_with('(') => format!("({car} {}", &cdr[1..]),
+            (car, cdr) => format!("({car} . {cdr})"),
+        },
+        Object::Vector(elements) => {
+            format!(
+                "#({})",
+                elements
+                    .iter()
+                    .take(MAX_PARTS)
+                    .map(part)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
+        }
+        Object::String(text) => format!("{text:?}"),
+        Object::Numbers(element, _) => format!("#{}(...)", element.name()),
+        Object::Bignum(number) => number.to_string(),
+        Object::Ratnum([numerator, denominator]) => {
+            format!("{}/{}", part(numerator), part(denominator))
+        }
+        Object::Compnum([real, imaginary]) => {
+            format!("{}+{}i", part(real), part(imaginary)).replace("+-", "-")
+        }
+        Object::RecordType([_, name, ..]) => format!("#<type {}>", part(name)),
+    }
+}
+
+fn immediate(program: &Program, value: Value) -> String {
+    match value {
+        Value::FALSE => "#f".into(),
+        Value::TRUE => "#t".into(),
+        Value::NULL => "()".into(),
+        Value::EOF => "#<eof>".into(),
+        Value::UNBOUND => "#<unbound>".into(),
+        _ if let Some(number) = value.as_fixnum() => number.to_string(),
+        _ if let Some(index) = value.as_symbol() => {
+            program.constants.symbols[index as usize].to_string()
+        }
+        _ if let Some(character) = value.as_character() => match character {
+            '!'..='~' => format!("#\\{character}"),
+            _ => format!("#\\x{:x}", u32::from(character)),
+        },
+        _ => "#<unspecified>".into(),
+    }
+}

@@ -1,0 +1,64 @@
+//! Restores single assignment after a pass has given variables several definitions.
+//!
+//! Every join gets a parameter for each such variable that is live there. `shrink` then removes
+//! the parameters that always receive the same value.
+
+use cranelift_entity::SecondaryMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::liveness::liveness;
+use super::{Atom, Block, Exit, Function, Statement, Var, Variables, duplicate};
+
+/// No nested function may use the variables that have several definitions.
+pub fn rebuild(function: &mut Function, variables: &mut Variables) {
+    function.normalise();
+    let mut seen = FxHashSet::default();
+    let definitions = function.blocks.values().flat_map(|data| data.definitions());
+    let repeated: FxHashSet<Var> = definitions.filter(|&var| !seen.insert(var)).collect();
+    let predecessors = function.predecessors();
+    let live = liveness(function, &predecessors, |var| repeated.contains(&var));
+
+    // The names that a block with one predecessor gives to its live variables.
+    let mut inherited = SecondaryMap::<Block, Vec<Var>>::new();
+    let mut names = FxHashMap::default();
+    for (block, data) in function.blocks.iter_mut() {
+        if predecessors[block].len() > 1 {
+            data.parameters.extend(&live[block]);
+        } else {
+            let inherited = std::mem::take(&mut inherited[block]);
+            names.extend(live[block].iter().copied().zip(inherited));
+        }
+        let mut define = |var: &mut Var, names: &mut FxHashMap<Var, Var>| {
+            if repeated.contains(var) {
+                let fresh = duplicate(variables, *var);
+                names.insert(std::mem::replace(var, fresh), fresh);
+            }
+        };
+        let rename = |atom: &mut Atom, names: &FxHashMap<Var, Var>| {
+            if let Some(&name) = atom.as_var().and_then(|var| names.get(&var)) {
+                *atom = name.into();
+            }
+        };
+        for parameter in &mut data.parameters {
+            define(parameter, &mut names);
+        }
+        for statement in &mut data.statements {
+            statement.atoms_mut().for_each(|atom| rename(atom, &names));
+            if let Statement::Let(binding) = statement {
+                define(&mut binding.result, &mut names);
+            }
+        }
+        for atom in data.exit.atoms_mut() {
+            rename(atom, &names);
+        }
+        for successor in data.exit.successors() {
+            let current = live[successor].iter().map(|var| names[var]);
+            match &mut data.exit {
+                Exit::Jump(_, operands) if predecessors[successor].len() > 1 => {
+                    operands.extend(current.map(Atom::Var));
+                }
+                _ => inherited[successor] = current.collect(),
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Reuses what a dominating statement has computed, loaded, stored or tested.
+//!
+//! Memory is versioned by a clock: a remembered load is good until its kind of field is written.
+//! Repeated bindings become copies, which `shrink` removes.
+
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+
+use crate::cps::graph::{Dominators, is_header};
+use crate::cps::scoped::ScopedMap;
+use crate::cps::{
+    Atom, Atoms, Block, BlockData, Effect, Exit, Field, Function, Let, Op, Program, Shape,
+    Statement, Test, Var,
+};
+
+#[derive(Default)]
+struct Known {
+    /// Each result, with the time at which it was found.
+    results: ScopedMap<(Op, Atoms), (Atom, u32)>,
+    /// When each kind of field was last written. `None` stands for all of them.
+    writes: ScopedMap<Option<Field>, u32>,
+    copies: FxHashMap<Var, Atom>,
+    clock: u32,
+    /// The time of the latest write on any path to this point.
+    latest_write: u32,
+}
+
+pub fn run(program: &mut Program) {
+    program.edit_all(|_, _, function| eliminate(function));
+}
+
+fn eliminate(function: &mut Function) {
+    let predecessors = function.predecessors();
+    let dominators = Dominators::of(function, &predecessors);
+    let mut known = Known::default();
+    let mut latest_writes = SecondaryMap::<Block, Option<u32>>::new();
+    for (block, depth) in dominators.preorder() {
+        known.results.enter(depth);
+        known.writes.enter(depth);
+        let inherited = latest_writes[dominators.parent(block)];
+        known.latest_write = inherited.unwrap_or(0);
+        let sources = &predecessors[block];
+        if is_header(&predecessors, block)
+            || sources
+                .iter()
+                .any(|&source| latest_writes[source] != inherited)
+        {
+            known.write(None);
+        }
+        if let [source] = sources[..]
+            && let Exit::Branch(branch) = &function.blocks[source].exit
+        {
+            known.learn(branch.test, &branch.operands, block == branch.yes);
+        }
+        known.block(&mut function.blocks[block]);
+        latest_writes[block] = Some(known.latest_write);
+    }
+}
+
+/// Fields that may overlap have the same class.
+fn class(field: Field) -> Field {
+    match field {
+        Field::Packed(_) => Field::Character,
+        _ => field,
+    }
+}
+
+impl Known {
+    fn write(&mut self, field: Option<Field>) {
+        self.clock += 1;
+        self.latest_write = self.clock;
+        self.writes.insert(field.map(class), self.clock);
+    }
+
+    fn remember(&mut self, op: Op, operands: &[Atom], result: Atom) {
+        self.results
+            .insert((op, operands.into()), (result, self.clock));
+    }
+
+    fn learn(&mut self, test: Test, operands: &[Atom], outcome: bool) {
+        if test.is_stable() || outcome && test != Test::Young {
+            self.remember(Op::Test(test), operands, Atom::boolean(outcome));
+        }
+    }
+
+    fn recall(&self, op: Op, operands: &Atoms) -> Option<Atom> {
+        let &(result, time) = self.results.get(&(op, operands.clone()))?;
+        let is_current =
+            |field: Option<Field>| self.writes.get(&field).is_none_or(|&write| write <= time);
+        match op {
+            Op::Load(field) if op.effect() == Effect::Reads => {
+                (is_current(None) && is_current(Some(class(field)))).then_some(result)
+            }
+            _ => Some(result),
+        }
+    }
+
+    fn resolve(&self, atom: &mut Atom) {
+        if let Some(&original) = atom.as_var().and_then(|var| self.copies.get(&var)) {
+            *atom = original;
+        }
+    }
+
+    fn block(&mut self, data: &mut BlockData) {
+        data.statements.retain_mut(|statement| {
+            statement.atoms_mut().for_each(|atom| self.resolve(atom));
+            match statement {
+                Statement::Let(binding) => self.binding(binding),
+                Statement::Check(check) => {
+                    if self.recall(Op::Test(check.test), &check.operands)
+                        == Some(Atom::boolean(true))
+                    {
+                        return false;
+                    }
+                    self.learn(check.test, &check.operands, true);
+                }
+                Statement::Functions(_) => {}
+            }
+            true
+        });
+        data.exit
+            .atoms_mut()
+            .iter_mut()
+            .for_each(|atom| self.resolve(atom));
+        match &data.exit {
+            Exit::Call(_) => self.write(None),
+            Exit::Branch(branch) => {
+                if let Some(Atom::Immediate(outcome)) =
+                    self.recall(Op::Test(branch.test), &branch.operands)
+                {
+                    data.exit = Exit::jump(if outcome.is_true() {
+                        branch.yes
+                    } else {
+                        branch.no
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn binding(&mut self, binding: &mut Let) {
+        let (result, operands) = (Atom::Var(binding.result), &binding.operands);
+        match (binding.op, binding.op.effect()) {
+            (Op::Store(Field::AnyRecord), _) | (_, Effect::Any) => self.write(None),
+            (Op::Load(Field::AnyRecord), _) => {}
+            (Op::Store(field), _) => {
+                self.write(Some(field));
+                let (&value, place) = operands.split_last().expect("a store has a value");
+                // A packed store may round its value, and a closure is only ever filled in.
+                if !matches!(field, Field::Packed(_) | Field::Captured(..)) {
+                    self.remember(Op::Load(field), place, value);
+                }
+            }
+            (Op::Allocate(shape), _) => self.allocation(shape, result, operands),
+            (_, Effect::Varies) => {}
+            (op, _) => match self.recall(op, operands) {
+                Some(original) => {
+                    self.copies.insert(binding.result, original);
+                    (binding.op, binding.operands) = (Op::Copy, [original][..].into());
+                }
+                None => self.remember(op, operands, result),
+            },
+        }
+    }
+
+    fn allocation(&mut self, shape: Shape, object: Atom, operands: &[Atom]) {
+        self.learn(Test::Mutable, &[object], true);
+        match shape {
+            Shape::Pair => {
+                self.remember(Op::Load(Field::Car), &[object], operands[0]);
+                self.remember(Op::Load(Field::Cdr), &[object], operands[1]);
+            }
+            Shape::Box(local) => self.remember(Op::Load(Field::Box(local)), &[object], operands[0]),
+            Shape::Vector => {
+                self.remember(
+                    Op::VectorLength,
+                    &[object],
+                    Atom::fixnum(operands.len() as i64),
+                );
+                for (index, &element) in (0..).zip(operands) {
+                    self.remember(
+                        Op::Load(Field::Element),
+                        &[object, Atom::fixnum(index)],
+                        element,
+                    );
+                }
+            }
+            Shape::Record => {
+                let typed = [object, operands[0]];
+                self.learn(Test::Record, &typed, true);
+                for (index, &field) in (0..).zip(&operands[1..]) {
+                    self.remember(Op::Load(Field::Record(index)), &typed, field);
+                }
+            }
+            Shape::Values | Shape::Closure(_) | Shape::Environment(_) => {}
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Removes whatever cannot affect the program: functions, bindings, parameters, and stores to
+//! globals that nothing reads. Everything is dead until an effect is found to depend on it.
+
+use cranelift_entity::SecondaryMap;
+
+use crate::cps::census::Census;
+use crate::cps::{
+    Atom, Block, Callee, Effect, Exit, Field, Function, FunctionId, Global, Op, Program, Shape,
+    Statement, Test, Var,
+};
+
+#[derive(Clone, Copy)]
+enum Node {
+    Var(Var),
+    Global(Global),
+    Function(FunctionId),
+}
+
+#[derive(Clone, Copy, Default)]
+struct State {
+    is_live: bool,
+    /// The first of the links to what this needs if it turns out to be live.
+    needs: Option<u32>,
+}
+
+#[derive(Default)]
+struct Marks {
+    variables: SecondaryMap<Var, State>,
+    globals: SecondaryMap<Global, State>,
+    functions: SecondaryMap<FunctionId, State>,
+    links: Vec<(Node, Option<u32>)>,
+    pending: Vec<Node>,
+}
+
+pub fn run(program: &mut Program) {
+    let census = Census::of(program);
+    let mut marks = Marks::default();
+    marks.pending.extend(program.roots().map(Node::Function));
+    while let Some(node) = marks.pending.pop() {
+        let State { is_live, mut needs } = std::mem::replace(marks.state(node), LIVE);
+        while let Some(link) = needs {
+            let (needed, next) = marks.links[link as usize];
+            marks.pending.push(needed);
+            needs = next;
+        }
+        if let (Node::Function(id), false) = (node, is_live) {
+            marks.scan(program, id, census.uses[id].escapes);
+        }
+    }
+
+    let mut kept_parameters = SecondaryMap::<FunctionId, Vec<bool>>::new();
+    for (id, function) in program.functions.iter_mut() {
+        if marks.functions[id].is_live {
+            kept_parameters[id] = marks.liveness(function.parameters());
+        } else {
+            *function = Function::default();
+        }
+    }
+    for function in program.functions.values_mut() {
+        marks.sweep(function, &kept_parameters);
+    }
+}
+
+const LIVE: State = State {
+    is_live: true,
+    needs: None,
+};
+
+impl Marks {
+    fn state(&mut self, node: Node) -> &mut State {
+        match node {
+            Node::Var(var) => &mut self.variables[var],
+            Node::Global(global) => &mut self.globals[global],
+            Node::Function(id) => &mut self.functions[id],
+        }
+    }
+
+    /// Records that `needed` is live if `user` is. With no user, it is live in any case.
+    fn need(&mut self, user: Option<Node>, needed: Node) {
+        let link = self.links.len() as u32;
+        match user.map(|user| self.state(user)) {
+            Some(state) if !state.is_live => {
+                let next = state.needs.replace(link);
+                self.links.push((needed, next));
+            }
+            _ => self.pending.push(needed),
+        }
+    }
+
+    fn need_atom(&mut self, user: Option<Node>, atom: Atom) {
+        match atom {
+            Atom::Var(var) => self.need(user, Node::Var(var)),
+            Atom::Function(id) => self.need(user, Node::Function(id)),
+            _ => {}
+        }
+    }
+
+    fn scan(&mut self, program: &Program, id: FunctionId, escapes: bool) {
+        let function = &program.functions[id];
+        if escapes {
+            self.keep(function.parameters());
+        }
+        for data in function.blocks.values() {
+            data.statements
+                .iter()
+                .for_each(|statement| self.statement(statement));
+            let receivers = match (&data.exit, data.exit.known_call()) {
+                (Exit::Jump(target, _), _) => &function.blocks[*target].parameters[..],
+                (_, Some((callee, _))) => program.functions[callee].parameters(),
+                _ => &[],
+            };
+            for (index, &atom) in data.exit.atoms().iter().enumerate() {
+                self.need_atom(receivers.get(index).copied().map(Node::Var), atom);
+            }
+            if let Exit::Call(call) = &data.exit
+                && let Callee::Known(callee) | Callee::Procedure(Some(callee)) = call.callee
+            {
+                self.need(None, Node::Function(callee));
+            }
+            if matches!(data.exit, Exit::Call(_) | Exit::Dispatch(_)) {
+                for successor in data.exit.successors() {
+                    self.keep(&function.blocks[successor].parameters);
+                }
+            }
+        }
+    }
+
+    fn keep(&mut self, parameters: &[Var]) {
+        self.pending
+            .extend(parameters.iter().copied().map(Node::Var));
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let user = reason(statement);
+        statement
+            .atoms()
+            .for_each(|atom| self.need_atom(user, atom));
+        match statement {
+            Statement::Let(binding) => match binding.op {
+                Op::Load(Field::Global(global)) => self.need(user, Node::Global(global)),
+                Op::Allocate(Shape::Closure(id)) => self.need(user, Node::Function(id)),
+                _ => {}
+            },
+            Statement::Check(check) => {
+                if let Test::Defined(global) = check.test {
+                    self.need(None, Node::Global(global));
+                }
+            }
+            Statement::Functions(_) => {}
+        }
+    }
+
+    fn liveness(&self, parameters: &[Var]) -> Vec<bool> {
+        parameters
+            .iter()
+            .map(|&var| self.variables[var].is_live)
+            .collect()
+    }
+
+    fn sweep(
+        &mut self,
+        function: &mut Function,
+        kept_parameters: &SecondaryMap<FunctionId, Vec<bool>>,
+    ) {
+        let mut kept = SecondaryMap::<Block, Vec<bool>>::new();
+        for (block, data) in function.blocks.iter() {
+            kept[block] = self.liveness(&data.parameters);
+        }
+        for data in function.blocks.values_mut() {
+            data.parameters.retain(|&var| self.variables[var].is_live);
+            data.statements.retain_mut(|statement| match statement {
+                Statement::Functions(group) => {
+                    group.retain(|&id| self.functions[id].is_live);
+                    !group.is_empty()
+                }
+                _ => reason(statement).is_none_or(|node| self.state(node).is_live),
+            });
+            let (operands, kept) = match &mut data.exit {
+                Exit::Jump(target, operands) => (operands, &kept[*target]),
+                Exit::Call(call) if let Callee::Known(callee) = call.callee => {
+                    (&mut call.operands, &kept_parameters[callee])
+                }
+                _ => continue,
+            };
+            let mut kept = kept.iter();
+            operands.retain(|_| kept.next() == Some(&true));
+        }
+    }
+}
+
+/// What must be live for the statement to be needed, unless it always is.
+fn reason(statement: &Statement) -> Option<Node> {
+    let binding = statement.as_let()?;
+    match binding.op {
+        Op::Store(Field::Global(global)) => Some(Node::Global(global)),
+        op => (op.effect() < Effect::Fails).then_some(Node::Var(binding.result)),
+    }
+}

@@ -1,0 +1,13 @@
+//! The passes that need no types. Each is one file with one entry point, `run`.
+
+pub mod boxes;
+pub mod contify;
+pub mod cse;
+pub mod dead;
+pub mod frames;
+pub mod globals;
+pub mod inline;
+pub mod loops;
+pub mod peel;
+pub mod shrink;
+pub mod switch;

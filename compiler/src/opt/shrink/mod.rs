@@ -1,0 +1,235 @@
+//! Local simplifications that never make a function larger: folding constants, propagating copies,
+//! resolving calls of known procedures, and straightening control flow.
+
+mod calls;
+mod flow;
+
+use cranelift_entity::SecondaryMap;
+use hoist_abi::Kinds;
+use rustc_hash::FxHashMap;
+
+use crate::cps::census::{captured, returning};
+use crate::cps::graph::is_header;
+use crate::cps::{
+    Atom, Atoms, Block, BlockData, ENTRY, Exit, Field, Function, FunctionId, Let, Op, Program,
+    Shape, Statement, Test, Var,
+};
+use crate::primitive::fold;
+
+/// Folding and threading feed each other, but little is left after this many rounds.
+const MAX_ROUNDS: usize = 6;
+
+struct Shrinker<'a> {
+    program: &'a mut Program,
+    /// Functions are visited from the outside in, so this also reaches free variables.
+    substitution: SecondaryMap<Var, Option<Atom>>,
+    captured: SecondaryMap<Var, bool>,
+    returning: SecondaryMap<FunctionId, bool>,
+    /// The parameter counts of the functions that are not dispatchers.
+    arities: SecondaryMap<FunctionId, Option<usize>>,
+    /// The current function's tests and multiple values.
+    definitions: FxHashMap<Var, (Op, Atoms)>,
+    is_changed: bool,
+}
+
+pub fn run(program: &mut Program) {
+    let order = program.reachable();
+    let mut arities = SecondaryMap::new();
+    for &id in &order {
+        let function = &program.functions[id];
+        arities[id] = function
+            .arms()
+            .is_none()
+            .then(|| function.parameters().len());
+    }
+    let mut shrinker = Shrinker {
+        substitution: SecondaryMap::with_capacity(program.variables.len()),
+        captured: captured(program, &order),
+        returning: returning(program, &order),
+        arities,
+        definitions: FxHashMap::default(),
+        is_changed: false,
+        program,
+    };
+    for id in order {
+        let mut function = std::mem::take(&mut shrinker.program.functions[id]);
+        shrinker.function(&mut function);
+        shrinker.program.functions[id] = function;
+    }
+}
+
+impl Shrinker<'_> {
+    fn function(&mut self, function: &mut Function) {
+        for _ in 0..MAX_ROUNDS {
+            self.definitions = FxHashMap::default();
+            self.remove_constant_parameters(function);
+            self.fold(function);
+            function.normalise();
+            self.is_changed |= flow::thread(function, &self.captured);
+            if !std::mem::take(&mut self.is_changed) {
+                break;
+            }
+        }
+    }
+
+    fn resolve(&self, mut atom: Atom) -> Atom {
+        while let Some(next) = atom.as_var().and_then(|var| self.substitution[var]) {
+            atom = next;
+        }
+        atom
+    }
+
+    fn substitute(&mut self, var: Var, atom: Atom) {
+        self.substitution[var] = Some(atom);
+        if let Atom::Var(other) = atom {
+            self.captured[other] |= self.captured[var];
+            let variables = &mut self.program.variables;
+            if variables[other].name.is_none() {
+                variables[other].name = variables[var].name.take();
+            }
+        }
+    }
+
+    /// The values that an atom stands for, if it is seen to be made by `values`.
+    fn values(&self, atom: Atom) -> Option<&Atoms> {
+        let (op, values) = self.definitions.get(&atom.as_var()?)?;
+        (*op == Op::Allocate(Shape::Values)).then_some(values)
+    }
+
+    fn outcome(&self, test: Test, operands: &[Atom]) -> Option<bool> {
+        if let Test::Count(count) = test
+            && let Some(values) = self.values(operands[0])
+        {
+            return Some(values.len() == count as usize);
+        }
+        fold::test(&self.program.constants, test, operands, |atom| {
+            self.program.kinds(atom)
+        })
+    }
+
+    /// Folds each block that is still reached, and appends it to its predecessor if it can.
+    fn fold(&mut self, function: &mut Function) {
+        let predecessors = function.predecessors();
+        // How many of the edges seen so far lead to each block, and from where the last does.
+        let mut arrivals = SecondaryMap::<Block, (usize, Block)>::new();
+        for block in function.blocks.keys() {
+            let (count, source) = arrivals[block];
+            let is_header = is_header(&predecessors, block);
+            if count == 0 && !is_header && block != ENTRY {
+                continue;
+            }
+            let data = std::mem::take(&mut function.blocks[block]);
+            let mut host = block;
+            if let (1, false, Exit::Jump(_, operands)) =
+                (count, is_header, &function.blocks[source].exit)
+            {
+                for (&parameter, &operand) in data.parameters.iter().zip(operands) {
+                    self.substitute(parameter, operand);
+                }
+                host = source;
+            } else {
+                function.blocks[block].parameters = data.parameters;
+                function.blocks[block].is_cold = data.is_cold;
+            }
+            let target = &mut function.blocks[host];
+            self.block(data.statements, data.exit, target);
+            for successor in target.exit.successors() {
+                arrivals[successor] = (arrivals[successor].0 + 1, host);
+            }
+        }
+    }
+
+    fn block(&mut self, statements: Vec<Statement>, mut exit: Exit, into: &mut BlockData) {
+        into.statements.reserve(statements.len());
+        for mut statement in statements {
+            statement
+                .atoms_mut()
+                .for_each(|atom| *atom = self.resolve(*atom));
+            match &mut statement {
+                Statement::Let(binding) => {
+                    if let Some(value) = self.binding(binding) {
+                        self.substitute(binding.result, value);
+                        continue;
+                    }
+                }
+                Statement::Check(check) => match self.outcome(check.test, &check.operands) {
+                    Some(true) => continue,
+                    Some(false) => {
+                        into.statements.push(statement);
+                        into.exit = Exit::Unreachable;
+                        return;
+                    }
+                    None => {}
+                },
+                Statement::Functions(_) => {}
+            }
+            into.statements.push(statement);
+        }
+        exit.atoms_mut()
+            .iter_mut()
+            .for_each(|atom| *atom = self.resolve(*atom));
+        into.exit = exit;
+        match &mut into.exit {
+            Exit::Branch(_) => self.branch(&mut into.exit),
+            Exit::Call(call) => self.call(call, &mut into.statements),
+            _ => {}
+        }
+    }
+
+    /// The atom that can replace the binding's result.
+    fn binding(&mut self, binding: &mut Let) -> Option<Atom> {
+        let value = match binding.op {
+            Op::Test(test) => {
+                let test = canonical(test, &mut binding.operands);
+                binding.op = Op::Test(test);
+                self.outcome(test, &binding.operands).map(Atom::boolean)
+            }
+            Op::Load(Field::Value(index)) => {
+                let values = self.values(binding.operands[0]);
+                values.and_then(|values| values.get(index as usize).copied())
+            }
+            op => fold::op(&self.program.constants, op, &binding.operands),
+        };
+        if matches!(binding.op, Op::Test(_) | Op::Allocate(Shape::Values)) {
+            let definition = (binding.op, binding.operands.clone());
+            self.definitions.insert(binding.result, definition);
+        }
+        let kinds = &mut self.program.variables[binding.result].kinds;
+        *kinds = *kinds & binding.op.returns();
+        value
+    }
+
+    fn branch(&mut self, exit: &mut Exit) {
+        let Exit::Branch(branch) = exit else { return };
+        while branch.test == Test::FALSE
+            && let Atom::Var(var) = branch.operands[0]
+            && let Some((Op::Test(test), operands)) = self.definitions.get(&var)
+            && test.is_stable()
+        {
+            (branch.test, branch.operands) = (*test, operands.clone());
+            std::mem::swap(&mut branch.yes, &mut branch.no);
+        }
+        branch.test = canonical(branch.test, &mut branch.operands);
+        if let Some(outcome) = self.outcome(branch.test, &branch.operands) {
+            *exit = Exit::jump(if outcome { branch.yes } else { branch.no });
+            self.is_changed = true;
+        }
+    }
+}
+
+/// Puts the constant of an `eq?` last, or makes it a test of type.
+fn canonical(test: Test, operands: &mut Atoms) -> Test {
+    if test != Test::Eq {
+        return test;
+    }
+    if operands[0].as_var().is_none() {
+        operands.swap(0, 1);
+    }
+    let kinds = match operands[1] {
+        Atom::FALSE => Kinds::FALSE,
+        Atom::NULL => Kinds::NULL,
+        _ => return test,
+    };
+    operands.pop();
+    Test::Is(kinds)
+}

@@ -1,0 +1,71 @@
+//! Turns a chain of comparisons of one value with constants, as `case` makes, into a switch.
+
+use cranelift_entity::SecondaryMap;
+use hoist_abi::Value;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::cps::{Atom, Block, BlockData, Comparison, Exit, Function, Program, Test};
+
+/// Shorter chains are as fast as they are.
+const MIN_CASES: usize = 5;
+
+pub fn run(program: &mut Program) {
+    program.edit_all(|_, _, function| {
+        let mut is_visited = SecondaryMap::<Block, bool>::new();
+        for block in function.blocks.keys() {
+            if !is_visited[block]
+                && let Some(switch) = chain(function, block, &mut is_visited)
+            {
+                function.blocks[block].exit = switch;
+            }
+        }
+    });
+}
+
+/// The variable, the constant, and where equal and unequal values go.
+fn comparison(data: &BlockData) -> Option<(Atom, Value, Block, Block)> {
+    let Exit::Branch(branch) = &data.exit else {
+        return None;
+    };
+    match (branch.test, &branch.operands[..]) {
+        (
+            Test::Eq | Test::Fixnum(Comparison::Equal),
+            &[subject @ Atom::Var(_), Atom::Immediate(value)],
+        ) => Some((subject, value, branch.yes, branch.no)),
+        _ => None,
+    }
+}
+
+fn chain(
+    function: &Function,
+    first: Block,
+    is_visited: &mut SecondaryMap<Block, bool>,
+) -> Option<Exit> {
+    let (subject, ..) = comparison(&function.blocks[first])?;
+    let mut cases: Vec<(Vec<Value>, Block)> = Vec::new();
+    let mut seen = FxHashSet::default();
+    // The cases that do nothing but jump, by their target.
+    let mut shared = FxHashMap::default();
+    let mut block = first;
+    while let Some((other, value, yes, no)) = comparison(&function.blocks[block])
+        && other == subject
+        && (block == first || function.blocks[block].statements.is_empty())
+        && seen.insert(value)
+    {
+        let index = match &function.blocks[yes] {
+            BlockData {
+                statements,
+                exit: Exit::Jump(target, operands),
+                ..
+            } if statements.is_empty() => *shared.entry((*target, operands)).or_insert(cases.len()),
+            _ => cases.len(),
+        };
+        if index == cases.len() {
+            cases.push((Vec::new(), yes));
+        }
+        cases[index].0.push(value);
+        is_visited[block] = true;
+        block = no;
+    }
+    (seen.len() >= MIN_CASES).then_some(Exit::Switch(subject, cases, block))
+}

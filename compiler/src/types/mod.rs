@@ -1,0 +1,144 @@
+//! Type and range inference over the whole, closure-converted program.
+
+mod facts;
+mod infer;
+pub mod narrow;
+mod range;
+
+use hoist_abi::Kinds;
+
+use crate::cps::{Atom, Constants, FunctionId, ObjectId};
+use range::Range;
+
+/// A set of values. Each field after the first describes the members of some kinds, and has its
+/// value in [`Type::of`] if there are none.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Type {
+    kinds: Kinds,
+    /// The fixnums.
+    range: Range,
+    /// The vectors, strings and number vectors have at least this many elements.
+    min_length: u32,
+    /// Whether no object is a literal constant.
+    is_mutable: bool,
+    /// The dispatcher of the procedures.
+    procedure: Option<FunctionId>,
+    /// The type of the records.
+    record: Option<ObjectId>,
+}
+
+/// The kinds that have a length.
+const SEQUENCES: Kinds = Kinds(Kinds::VECTOR.0 | Kinds::STRING.0 | !(Kinds::BYTEVECTOR.0 - 1));
+const MUTABLE: Kinds = SEQUENCES.or(Kinds::PAIR);
+
+impl Default for Type {
+    fn default() -> Self {
+        Self::of(Kinds::NONE)
+    }
+}
+
+impl Type {
+    const ANY: Self = Self::of(Kinds::ANY);
+
+    const fn of(kinds: Kinds) -> Self {
+        Self {
+            kinds,
+            range: Range::FULL,
+            min_length: 0,
+            is_mutable: false,
+            procedure: None,
+            record: None,
+        }
+    }
+
+    fn fixnum(range: Range) -> Self {
+        Self {
+            range,
+            ..Self::of(Kinds::FIXNUM)
+        }
+    }
+
+    fn constant(constants: &Constants, atom: Atom) -> Self {
+        let mut result = Self::of(constants.kinds(atom));
+        match atom {
+            Atom::Function(id) => result.procedure = Some(id),
+            Atom::Object(id) => {
+                let (object, is_mutable) = &constants.objects[id];
+                result.is_mutable = *is_mutable;
+                if result.kinds != Kinds::STRING {
+                    result.min_length = saturate(object.length().unwrap_or(0) as i64);
+                }
+            }
+            _ => result.range = atom.as_fixnum().map_or(Range::FULL, Range::only),
+        }
+        result
+    }
+
+    fn is_empty(&self) -> bool {
+        self.kinds.is_empty()
+    }
+
+    /// The members of these kinds.
+    fn restrict(self, kinds: Kinds) -> Self {
+        let kinds = self.kinds & kinds;
+        let has = |wanted| kinds.overlaps(wanted);
+        Self {
+            kinds,
+            range: if has(Kinds::FIXNUM) {
+                self.range
+            } else {
+                Range::FULL
+            },
+            min_length: if has(SEQUENCES) { self.min_length } else { 0 },
+            is_mutable: self.is_mutable && has(MUTABLE),
+            procedure: self.procedure.filter(|_| has(Kinds::PROCEDURE)),
+            record: self.record.filter(|_| has(Kinds::RECORD)),
+        }
+    }
+
+    fn join(self, other: Self) -> Self {
+        // The two descriptions of the members of some kinds, or twice the only one.
+        let both = |kinds: Kinds| match (self.kinds.overlaps(kinds), other.kinds.overlaps(kinds)) {
+            (true, true) => (&self, &other),
+            (true, false) => (&self, &self),
+            (false, _) => (&other, &other),
+        };
+        let [fixnums, sequences, objects, procedures, records] = [
+            Kinds::FIXNUM,
+            SEQUENCES,
+            MUTABLE,
+            Kinds::PROCEDURE,
+            Kinds::RECORD,
+        ]
+        .map(both);
+        Self {
+            kinds: self.kinds | other.kinds,
+            range: fixnums.0.range.join(fixnums.1.range),
+            min_length: sequences.0.min_length.min(sequences.1.min_length),
+            is_mutable: objects.0.is_mutable && objects.1.is_mutable,
+            procedure: procedures
+                .0
+                .procedure
+                .filter(|&id| procedures.1.procedure == Some(id)),
+            record: records.0.record.filter(|&id| records.1.record == Some(id)),
+        }
+    }
+
+    /// The only member, if it is an immediate.
+    fn as_constant(&self) -> Option<Atom> {
+        match self.kinds {
+            Kinds::FALSE => Some(Atom::FALSE),
+            Kinds::TRUE => Some(Atom::boolean(true)),
+            Kinds::NULL => Some(Atom::NULL),
+            Kinds::FIXNUM if self.range.low == self.range.high => {
+                Some(Atom::fixnum(self.range.low))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A lower bound on a length, as a [`Type`] holds it.
+fn saturate(length: i64) -> u32 {
+    length.clamp(0, u32::MAX.into()) as u32
+}
