@@ -17,8 +17,8 @@ use crate::number;
 use crate::object::{Numbers, Pair, Text, Vector, cons};
 use crate::symbol::Symbol;
 
-/// Where the vector of foreign objects is among the session's roots.
-const TABLE: usize = 1;
+/// Where the vector of foreign objects is in `roots`, the vector that the library keeps for it.
+const TABLE: usize = 0;
 
 /// Which slots of the vector of foreign objects are in use. A macro can keep one for good.
 #[derive(Default)]

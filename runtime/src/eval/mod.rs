@@ -1,6 +1,6 @@
 //! The expander as `eval` uses it: a datum goes in, and a tree for the evaluator comes out.
 //!
-//! The first argument of each entry is a vector of the image's description and of the objects that
+//! Each entry is given the program's image, and a vector that roots the objects which
 //! the expander remembers between calls. Only these entries refer to the expander, so the linker
 //! leaves it out of programs that do not use them.
 
@@ -23,13 +23,14 @@ const PATH_VARIABLE: &str = "HOIST_LIBRARY_PATH";
 static STATE: Global<Option<(Session, ForeignObjects)>> = Global::new(None);
 
 fn with_session<T>(
+    image: Vector,
     roots: Vector,
     action: impl FnOnce(&mut Session, &mut Exchange<'_>) -> Result<T>,
 ) -> Result<T> {
     let mut state = STATE.get();
     let (session, foreign) = state.get_or_insert_with(|| {
         let mut foreign = ForeignObjects::default();
-        let description = Exchange::new(roots, &mut foreign).syntax(roots.get(0));
+        let description = Exchange::new(roots, &mut foreign).syntax(image.get(0));
         let path = std::env::var_os(PATH_VARIABLE);
         let folders = path.iter().flat_map(std::env::split_paths).collect();
         let session = Session::new(&description, folders);
@@ -43,8 +44,8 @@ fn with_session<T>(
 entries! {
     /// The number of an environment, paired with the forms to run before it is used. `request` is
     /// a list of import sets, or a symbol for one of the fixed environments.
-    "%environment" fn environment(roots: Vector, request: Value) -> Value {
-        with_session(roots, |session, exchange| {
+    "%environment" fn environment(image: Vector, roots: Vector, request: Value) -> Value {
+        with_session(image, roots, |session, exchange| {
             let sets = exchange.syntax(request);
             let request = match Symbol::from_value(request).map(Symbol::name) {
                 Some("interaction") => Request::Interaction,
@@ -58,8 +59,8 @@ entries! {
     }
 
     /// The forms that a datum expands to.
-    "%eval" fn eval(roots: Vector, datum: Value, environment: usize) -> Value {
-        with_session(roots, |session, exchange| {
+    "%eval" fn eval(image: Vector, roots: Vector, datum: Value, environment: usize) -> Value {
+        with_session(image, roots, |session, exchange| {
             let form = exchange.syntax(datum);
             let unit = session.expand(form, exchange.size(), environment);
             let unit = unit.map_err(|message| Error::new(message, &[]))?;

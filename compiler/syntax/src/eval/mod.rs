@@ -12,11 +12,12 @@
 //! | variable | `(name is-built-in)` |
 //! | mark | `(parent module)` |
 //! | macro | `(name transformer module)` |
-//! | module | `(((identifier binding is-imported) …) ((name variable) …))`: see `Module::implicit` |
+//! | module | `(((identifier binding is-imported) …) ((name variable) …))` |
 //! | library | `(name (name binding rank) …)` |
 //! | binding | the number of a variable, the name of a special form, or `(number)` of a macro |
 //! | marked identifier | `#(unspecified name mark)`, which no source text can spell |
 //!
+//! The second list of a module holds its implicit variables.
 //! Module 0 is `(hoist builtin)`, with just the primitives that derived forms expand to.
 
 mod image;

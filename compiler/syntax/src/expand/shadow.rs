@@ -95,11 +95,14 @@ impl Expander {
     /// Drops the imported first value of each variable that nothing can read before its
     /// definition has run, which makes it as good as any other constant.
     pub fn drop_unread_initial_values(&mut self, forms: &[Form]) {
-        let shadows = |form: &Form| matches!(form, Form::Define(it, _) if self.globals[*it].initially.is_some());
+        let shadows = |form: &Form| match form {
+            Form::Define(global, _) => self.globals[*global].initially.is_some(),
+            Form::Expression(_) => false,
+        };
         let Some(last) = forms.iter().rposition(shadows) else {
             return;
         };
-        // The variables that code which has run may have read, and the procedures not yet among them.
+        // The variables that may have been read so far, and the procedures not among them.
         let mut read = FxHashSet::default();
         let mut unread: FxHashMap<Global, Vec<&Expr>> = FxHashMap::default();
         for form in &forms[..=last] {

@@ -4,6 +4,6 @@ use super::Entry;
 use crate::Kinds;
 
 pub const ENTRIES: &[Entry] = &[
-    Entry::new("%environment", 2, Kinds::PAIR),
-    Entry::new("%eval", 3, Kinds::LIST),
+    Entry::new("%environment", 3, Kinds::PAIR),
+    Entry::new("%eval", 4, Kinds::LIST),
 ];

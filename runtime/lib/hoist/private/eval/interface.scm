@@ -5,8 +5,8 @@
   environment?
   (number environment-number))
 
-;; The expander holds no pointers, so the objects that it must remember are kept in the second slot.
-(define session (vector (vector-ref image 0) (vector)))
+;; The expander holds no pointers, so the objects that it must remember are kept in here.
+(define remembered (vector (vector)))
 
 ;; Each form is compiled only when those before it have run, so that it sees their definitions.
 (define (run forms)
@@ -20,10 +20,10 @@
     ((datum) (eval datum (interaction-environment)))
     ((datum environment)
      (check (environment? environment) "eval: expected an environment" environment)
-     (run (%eval session datum (environment-number environment))))))
+     (run (%eval image remembered datum (environment-number environment))))))
 
 (define (find-environment request)
-  (let ((number-and-forms (%environment session request)))
+  (let ((number-and-forms (%environment image remembered request)))
     (run (cdr number-and-forms))
     (make-environment (car number-and-forms))))
 
