@@ -1,0 +1,35 @@
+;;; An error names the procedure that the program called, and carries the value at fault.
+(import (scheme base) (scheme char) (scheme write))
+
+(define-syntax show
+  (syntax-rules ()
+    ((_ (procedure argument ...) ...)
+     (begin (show-error procedure (list argument ...)) ...))))
+
+(define (show-error procedure arguments)
+  (guard (condition
+          ((error-object? condition)
+           (display (error-object-message condition))
+           (for-each (lambda (irritant) (display " ") (write irritant))
+                     (error-object-irritants condition))
+           (newline)))
+    (apply procedure arguments)))
+
+(show (length '(1 2 . 3))
+      (map - '(1 2 . 3))
+      (for-each + '(1) 'two)
+      (reverse '#0=(1 2 . #0#))
+      (assq 'a '(b))
+      (list-ref '(a b) 2)
+      (list->vector '(a b) 1 3)
+      (vector-copy "abc")
+      (vector-copy! (vector 1 2) 1 #(a b))
+      (bytevector 256)
+      (substring "abc" 2 1)
+      (string #\a 'b)
+      (string-append "a" 'b)
+      (string-append "a" "b" 'c)
+      (string-fill! "abc" #\x)
+      (string<? "b" "a" 'c)
+      (char-upcase "a")
+      (utf8->string #u8(65 255)))
