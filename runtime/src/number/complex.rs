@@ -6,7 +6,6 @@ use hoist_abi::{Kind, Value};
 use hoist_datum as datum;
 
 use super::plane::Point;
-use super::rational::nearest_float;
 use super::{Rational, Real, halves};
 use crate::entry::Argument;
 use crate::error::Error;
@@ -74,18 +73,22 @@ impl Number {
         }
     }
 
+    /// The power of two by which to divide an exact number that is too large or small for floats.
+    pub fn scale(self) -> i64 {
+        let scale = |part| match part {
+            Real::Exact(exact) if !part.is_zero() => Some(exact.scale()),
+            _ => None,
+        };
+        let larger = scale(self.real).max(scale(self.imaginary));
+        larger.filter(|scale| scale.abs() > 500).unwrap_or(0)
+    }
+
     pub fn angle(self) -> Real {
-        match (self.real, self.imaginary) {
-            (real, _) if self.is_real() && real.is_exact() && !real.is_negative() => Real::ZERO,
-            (Real::Exact(x), Real::Exact(y)) => {
-                // Scaled alike into the range of floats, the parts have the same angle.
-                let sizes = [x, y].into_iter().filter(|part| !part.numerator.is_zero());
-                let scale = sizes.map(Rational::scale).max().unwrap_or(0);
-                let [x, y] = [x, y].map(|part| part.scaled(-scale));
-                (nearest_float(y.0, y.1).atan2(nearest_float(x.0, x.1))).into()
-            }
-            (x, y) => y.to_f64().atan2(x.to_f64()).into(),
+        if self.is_real() && self.is_exact() && !self.real.is_negative() {
+            return Real::ZERO;
         }
+        let near = self / Rational::power_of_two(self.scale()).into();
+        near.imaginary.to_f64().atan2(near.real.to_f64()).into()
     }
 
     pub fn to_datum(self) -> datum::Number {

@@ -106,7 +106,8 @@ impl Number {
                 return Self::new(real, self.imaginary / (two * real));
             }
         }
-        let root = complex_sqrt(self);
+        let unit = Self::from(Rational::power_of_two(self.scale() / 2));
+        let root = complex_sqrt(self / (unit * unit)) * unit;
         if root.real.is_zero() {
             Self::new(root.real, root.imaginary.abs())
         } else {

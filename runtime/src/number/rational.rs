@@ -53,8 +53,13 @@ impl Rational {
         let (mantissa, exponent, sign) = float.integer_decode();
         let odd = Integer::from(i64::from(sign) * (mantissa >> mantissa.trailing_zeros()) as i64);
         let exponent = i64::from(exponent) + i64::from(mantissa.trailing_zeros());
-        let (up, down) = (exponent.max(0) as u64, (-exponent).max(0) as u64);
-        Some(Self::new(odd << up, Integer::ONE << down))
+        let (numerator, denominator) = Self::from(odd).scaled(exponent);
+        Some(Self::new(numerator, denominator))
+    }
+
+    pub fn power_of_two(exponent: i64) -> Self {
+        let (numerator, denominator) = Self::from(Integer::ONE).scaled(exponent);
+        Self::new(numerator, denominator)
     }
 
     #[inline]
