@@ -91,17 +91,16 @@
     callee_saved ldp, x9
 .endm
 
-// Replaces the stack with the frames of the chunk in x9. Leaves the new link in x10.
+// Replaces the stack with the frames of the chunk in x9.
 .macro reinstate
-    mov x11, #{base}
-    mov sp, x11
-    adr x11, .Lunderflow
-    stp xzr, x11, [sp, #-16]!
     ldur x10, [x9, #{chunk_link}]
     adrp x11, {link}
     str x10, [x11, :lo12:{link}]
-    ldur x11, [x9, #{chunk_depth}]
-    ldur x12, [x10, #{chunk_depth}]
+    ldur x11, [x10, #{chunk_start}]
+    mov sp, x11
+    adr x12, .Lunderflow
+    str x12, [sp, #8]
+    ldur x12, [x9, #{chunk_start}]
     sub x11, x11, x12
     add x9, x9, #{chunk_frames}
     add x11, x9, x11
@@ -175,9 +174,9 @@ routine hoist_capture
     mov x2, x0
     mov x3, #{one}
     load_static x4, {link}
-.Lcall_on_empty_stack:
-    mov x9, #{base}
-    mov sp, x9
+.Lcall_in_chunk:
+    ldur x9, [x4, #{chunk_start}]
+    add sp, x9, #16
     mov x29, xzr
     ldur w9, [x2, #{code}]
     blr x9
@@ -208,21 +207,16 @@ routine hoist_within
     load_registers
     adrp x9, {link}
     str x2, [x9, :lo12:{link}]
+    mov x4, x2
     mov x2, x3
     mov x3, xzr
-    b .Lcall_on_empty_stack
+    b .Lcall_in_chunk
 end hoist_within
 
-// A mark is the depth of the continuation, which stays the same when frames move.
+// A mark is the stack pointer, which is aligned and so looks like a fixnum.
 routine hoist_mark
     push_registers
-    load_static x9, {link}
-    ldur x4, [x9, #{chunk_depth}]
-    mov x9, #{base}
-    mov x10, sp
-    sub x9, x9, x10
-    add x4, x4, x9
-    sub x4, x4, #16
+    mov x4, sp
     mov x3, #{one}
     ldur w9, [x2, #{code}]
     blr x9
@@ -232,20 +226,16 @@ end hoist_mark
 
 routine hoist_escape
     load_static x10, {link}
-    ldur x11, [x10, #{chunk_depth}]
+    ldur x11, [x10, #{chunk_start}]
     cmp x2, x11
-    b.hi 3f
+    b.lo 3f
 2:  mov x9, x10
     ldur x10, [x9, #{chunk_link}]
-    ldur x11, [x10, #{chunk_depth}]
+    ldur x11, [x10, #{chunk_start}]
     cmp x2, x11
-    b.ls 2b
+    b.hs 2b
     reinstate
-3:  ldur x11, [x10, #{chunk_depth}]
-    mov x9, #{base}
-    add x9, x9, x11
-    sub x9, x9, x2
-    sub sp, x9, #16
+3:  mov sp, x2
     pop_registers
     mov x2, x3
     mov x3, xzr

@@ -1,11 +1,14 @@
 //! Stack frames in the heap, and the capture of a continuation.
 //!
 //! A capture moves every frame off the stack, so it costs only the frames made since the last one.
-//! They are cut into short chunks, each of which comes back whole, to the bottom of the stack, when
-//! it is returned to. Its frame pointers are set for that place in advance, so the stub that
-//! fetches it only copies words. A chunk never changes, and may be returned to many times.
+//! They are cut into short chunks, each of which is copied back whole when it is returned to. A
+//! chunk never changes, and may be returned to many times.
+//!
+//! A frame always goes back to the address that it came from. So nothing in it needs adjusting,
+//! and it does not matter that Cranelift may keep the address of a stack slot in a register.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use hoist_abi::layout::WORD;
 use hoist_abi::memory::NURSERY_LIMIT;
@@ -30,10 +33,8 @@ pub struct Chunk {
     header: Value,
     /// The older frames. The last chunk of all has none of its own, and `#f` here.
     pub link: Cell<Value>,
-    /// The size of the frames in this chunk and all older ones.
-    pub depth: u64,
-    /// The same, with the overhead of the chunks.
-    pub footprint: u64,
+    /// Where the frames begin on the stack. They end where those of the link begin.
+    pub start: u64,
     /// The callee-saved registers that the youngest frame expects, if it has been captured.
     pub registers: Cell<Registers>,
 }
@@ -46,12 +47,13 @@ pub fn link() -> Slot {
 }
 
 pub fn initialise() {
-    LINK.set(Chunk::allocate(0, 0, 0).value());
+    LINK.set(Chunk::copy_of(BOTTOM..BOTTOM, Value::FALSE).value());
 }
 
-/// The memory that the continuation takes in the heap.
-pub fn footprint() -> u64 {
-    Chunk::current().footprint
+/// The address of the oldest record on the stack.
+#[inline(always)]
+pub fn stack_bottom() -> u64 {
+    Chunk::current().start
 }
 
 /// The chunks of the current continuation, youngest first.
@@ -84,58 +86,41 @@ impl Chunk {
         is_chunk.then(|| unsafe { &*words.as_ptr().cast() })
     }
 
-    /// A chunk with room for `size` bytes of frames.
+    /// A copy of the frames in a range of the stack.
     #[inline(always)]
-    fn allocate(size: u64, depth: u64, footprint: u64) -> &'static Self {
-        let words = (size_of::<Self>() + size as usize) / WORD;
+    fn copy_of(frames: Range<u64>, link: Value) -> &'static Self {
+        let size = (frames.end - frames.start) as usize;
+        let words = (size_of::<Self>() + size) / WORD;
         let header = Header {
             kind: Kind::Frames,
             length: words - 1,
         };
-        let start = gc::allocate(words).cast::<Self>();
-        // SAFETY: the allocation is large enough.
+        let chunk = gc::allocate(words).cast::<Self>();
+        // SAFETY: the range is on the stack, and the allocation has room for it.
         unsafe {
-            start.write(Self {
+            chunk.write(Self {
                 header: header.encode(),
-                link: Cell::new(Value::FALSE),
-                depth,
-                footprint,
+                link: Cell::new(link),
+                start: frames.start,
                 registers: Cell::new([0; SAVED_REGISTERS]),
             });
-            &*start
+            let copy = chunk.add(1).cast::<u8>();
+            copy.copy_from_nonoverlapping(frames.start as *const u8, size);
+            &*chunk
         }
-    }
-
-    /// A copy of the stack's frames from the record at `start` to that at `end`, as a part of the
-    /// continuation that goes on to `older`.
-    #[inline(always)]
-    fn copy_of(start: u64, end: u64, older: &Self) -> &'static Self {
-        let depth = BOTTOM - start;
-        let footprint = older.footprint + depth + size_of::<Self>() as u64;
-        let chunk = Self::allocate(end - start, older.depth + depth, footprint);
-        // SAFETY: the range is on the stack, and the chunk has room for it.
-        unsafe {
-            let frames = chunk.frames_start() as *mut u8;
-            frames.copy_from_nonoverlapping(start as *const u8, (end - start) as usize);
-        }
-        chunk.link.set(older.value());
-        chunk
     }
 
     fn value(&self) -> Value {
         Value::pointer(std::ptr::from_ref(self) as u64, Tag::Object)
     }
 
-    fn frames_start(&self) -> u64 {
-        std::ptr::from_ref(self).wrapping_add(1) as u64
-    }
-
     #[inline(always)]
     pub fn frames(&self) -> impl Iterator<Item = Frame> {
         let words = 1 + (self.header.0 >> Value::PAYLOAD_SHIFT);
+        let start = self.value().address() + size_of::<Self>() as u64;
         let end = self.value().address() + words * WORD as u64;
         // SAFETY: the frames fill the rest of the object.
-        unsafe { stack::frames(self.frames_start(), end) }
+        unsafe { stack::frames(start..end, start.wrapping_sub(self.start)) }
     }
 
     #[inline(always)]
@@ -147,50 +132,40 @@ impl Chunk {
 
 /// Moves the stack to the heap, for `%capture`. This is a safepoint, since a loop may allocate in
 /// no other way, so it gives back the receiver's new address.
-pub extern "C" fn capture(stack: Stack, registers: &Registers, receiver: Value) -> Value {
+pub extern "C" fn capture(top: &Record, registers: &Registers, receiver: Value) -> Value {
+    let stack = Stack::at(top);
     // An empty stack needs no new chunk, which keeps a loop through `call/cc` in constant space.
     if stack.size() > SHALLOW {
-        LINK.set(cut_into_chunks(stack).value());
+        LINK.set(cut_into_chunks(stack));
     } else if stack.size() > 0 {
-        LINK.set(Chunk::copy_of(stack.top(), BOTTOM, Chunk::current()).value());
+        LINK.set(Chunk::copy_of(stack.range(), LINK.get()).value());
     }
     Chunk::current().registers.set(*registers);
     if vm!(allocation).get() > NURSERY_LIMIT {
-        gc::collect_with(Stack::EMPTY, receiver)
+        gc::collect_with(Stack::at(top), receiver)
     } else {
         receiver
     }
 }
 
 #[inline(never)]
-fn cut_into_chunks(stack: Stack) -> &'static Chunk {
+fn cut_into_chunks(stack: Stack) -> Value {
     let (mut size, largest) = CHUNK_SIZES;
-    let mut start = stack.top();
+    let Range {
+        mut start,
+        end: bottom,
+    } = stack.range();
     let youngest = Cell::new(Value::FALSE);
     let mut link = &youngest;
     for frame in stack.frames() {
         frame.callee.return_address.set(frame.return_address());
         let end = frame.pointer;
-        if end - start >= size || end == BOTTOM {
-            let chunk = Chunk::copy_of(start, end, Chunk::current());
-            relocate(chunk, end - start, BOTTOM - end);
+        if end - start >= size || end == bottom {
+            let chunk = Chunk::copy_of(start..end, LINK.get());
             // The chunks are all new, so this store needs no barrier.
             link.set(chunk.value());
             (link, start, size) = (&chunk.link, end, largest.min(size * 2));
         }
     }
-    // SAFETY: the stack had a frame, so the loop has made a chunk.
-    unsafe { Chunk::at(youngest.get()) }
-}
-
-/// Adds `distance` to the frame pointers in a new chunk that holds `size` bytes of frames.
-fn relocate(chunk: &Chunk, size: u64, distance: u64) {
-    let end = chunk.frames_start() + size;
-    let mut pointer = BOTTOM - size;
-    while pointer != BOTTOM {
-        // SAFETY: this is where the record that will be at `pointer` lies in the chunk.
-        let record = unsafe { &*((end - (BOTTOM - pointer)) as *const Record) };
-        pointer = record.caller.get() + distance;
-        record.caller.set(pointer);
-    }
+    youngest.get()
 }

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use hoist_abi::Value;
 
 use super::backtrace::Backtrace;
-use super::stack::Stack;
+use super::stack::{Record, Stack};
 use crate::entry::Argument;
 use crate::global::Shared;
 use crate::object::{Pair, Text};
@@ -49,8 +49,11 @@ fn end(message: Arguments, stack: Option<Stack>) -> ! {
 }
 
 /// Reports an exception that no handler was there for.
-pub extern "C" fn uncaught(stack: Stack, message: Value, irritants: Value) -> ! {
-    fatal_at(stack, format_args!("{}", phrase(message, irritants)))
+pub extern "C" fn uncaught(top: &Record, message: Value, irritants: Value) -> ! {
+    fatal_at(
+        Stack::at(top),
+        format_args!("{}", phrase(message, irritants)),
+    )
 }
 
 fn phrase(message: Value, irritants: Value) -> String {

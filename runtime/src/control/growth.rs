@@ -6,8 +6,8 @@
 use std::cell::Cell;
 use std::ffi::c_int;
 
+use super::fatal_at;
 use super::stack::{BASE, Stack};
-use super::{chunk, fatal_at};
 use crate::gc;
 use crate::global::Shared;
 use crate::memory::{self, GRANULE, MEBIBYTE};
@@ -69,7 +69,7 @@ fn limit() -> u64 {
 }
 
 fn overflow(stack: Stack) -> ! {
-    let size = (BASE - GROWTH.end.get()).max(chunk::footprint()) / MEBIBYTE;
+    let size = (BASE - GROWTH.end.get()) / MEBIBYTE;
     fatal_at(
         stack,
         format_args!(
@@ -80,19 +80,29 @@ fn overflow(stack: Stack) -> ! {
 }
 
 impl Stack {
-    /// Ends the program if its continuation has grown too large, on the stack or in the heap.
+    /// The size of the whole continuation, with the frames that are in the heap.
+    fn depth(self) -> u64 {
+        BASE - self.range().start
+    }
+
+    /// Ends the program if its continuation has grown too large.
     pub fn check_depth(self) {
-        if GROWTH.has_overflowed.get() || self.size() + chunk::footprint() > limit() {
+        if GROWTH.has_overflowed.get() || self.depth() > limit() {
             overflow(self);
         }
     }
 
-    /// Gives back the memory that a deep recursion has left behind.
+    /// Gives back the memory that deep recursion and captures have left behind.
     pub fn trim(self) {
-        let end = BASE - (self.size() * 2 + FIRST_SIZE).next_multiple_of(GRANULE);
+        let end = BASE - (self.depth() * 2 + FIRST_SIZE).next_multiple_of(GRANULE);
         if end > GROWTH.end.get() {
             // SAFETY: the range is far below the collector's own frames.
             unsafe { memory::retract(GROWTH.end.replace(end)..end) };
+        }
+        let vacated = (self.range().end + GRANULE).next_multiple_of(GRANULE)..BASE - FIRST_SIZE;
+        if !vacated.is_empty() {
+            // SAFETY: the frames that belong there are in the heap.
+            unsafe { memory::discard(vacated) };
         }
     }
 }
@@ -101,7 +111,7 @@ extern "C" fn handle_fault(signal: c_int, details: &libc::siginfo_t, context: &l
     let end = GROWTH.end.get();
     // SAFETY: this signal comes with an address.
     let address = unsafe { details.si_addr() } as u64;
-    if !(end - GRANULE..end).contains(&address) {
+    if !(BASE - LARGEST_SIZE - GRANULE..end).contains(&address) {
         // SAFETY: the fault is not ours, so it gets its usual effect when the handler returns.
         unsafe {
             libc::signal(signal, libc::SIG_DFL);
@@ -111,7 +121,11 @@ extern "C" fn handle_fault(signal: c_int, details: &libc::siginfo_t, context: &l
     }
     let size = BASE - end;
     let room = limit().saturating_sub(size).min(memory::available() / 4);
-    let step = (size / 8).min(room).max(GRANULE) / GRANULE * GRANULE;
+    // A return to a deep continuation may need much at once.
+    let step = (size / 8)
+        .min(room)
+        .max(end - address)
+        .next_multiple_of(GRANULE);
     if size < limit() && memory::extend(end - step..end) {
         GROWTH.end.set(end - step);
     } else if !GROWTH.has_overflowed.replace(true) && memory::map(end - GRANULE..end) {

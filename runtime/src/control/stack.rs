@@ -10,11 +10,12 @@
 //! such watermark that is still there.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use hoist_abi::Value;
 use hoist_abi::layout::WORD;
 
-use super::{growth, stubs};
+use super::{chunk, growth, stubs};
 use crate::gc::Slot;
 use crate::global::{Global, Shared};
 use crate::image;
@@ -22,7 +23,7 @@ use crate::memory::MIDDLE;
 
 /// The address above the stack.
 pub const BASE: u64 = MIDDLE;
-/// The record of the oldest frame, which returns to the stub that fetches frames from the heap.
+/// The record of the program's first frame.
 pub const BOTTOM: u64 = BASE - size_of::<Record>() as u64;
 /// The logarithm of the size of a window.
 pub const WINDOW_SHIFT: u32 = 12;
@@ -34,8 +35,8 @@ pub static DISPLACED_START: Shared<Cell<*const u64>> = Shared(Cell::new(std::ptr
 
 #[repr(C)]
 pub struct Record {
-    /// In a chunk, this is where the caller's record will be once the chunk is back on the stack.
-    pub caller: Cell<u64>,
+    /// An address on the stack, even in a chunk.
+    caller: u64,
     pub return_address: Cell<u64>,
 }
 
@@ -83,18 +84,18 @@ impl Frame {
     }
 }
 
-/// The frames from the record at `start` up to `end`, youngest first. The last one must have been
-/// made, or be meant to be put, at the bottom of the stack.
+/// The frames in a range that begins with a record, youngest first. `displacement` is the distance
+/// from their place on the stack.
 ///
 /// # Safety
 /// The range must be readable. The walk ends early at a record that makes no sense.
 #[inline(always)]
-pub unsafe fn frames(mut start: u64, end: u64) -> impl Iterator<Item = Frame> {
-    let displacement = end.wrapping_sub(BOTTOM);
+pub unsafe fn frames(range: Range<u64>, displacement: u64) -> impl Iterator<Item = Frame> {
+    let Range { mut start, end } = range;
     std::iter::from_fn(move || {
         // SAFETY: the caller's promise.
         let callee = (start < end).then(|| unsafe { &*(start as *const Record) })?;
-        let pointer = callee.caller.get().wrapping_add(displacement);
+        let pointer = callee.caller.wrapping_add(displacement);
         (start < pointer && pointer <= end && pointer.is_multiple_of(WORD as u64)).then(|| {
             start = pointer;
             Frame { callee, pointer }
@@ -102,33 +103,46 @@ pub unsafe fn frames(mut start: u64, end: u64) -> impl Iterator<Item = Frame> {
     })
 }
 
-/// The frames on the stack while the runtime has control, as the address of the youngest record.
-/// Only the stubs make these.
+/// The frames on the stack while the runtime has control.
 #[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct Stack(u64);
+pub struct Stack {
+    /// The youngest record.
+    top: u64,
+    /// The oldest, which returns to the stub that fetches frames from the heap.
+    bottom: u64,
+}
 
 impl Stack {
-    pub const EMPTY: Self = Self(BOTTOM);
-
-    /// The stack from a frame pointer of interrupted code, which may hold anything.
-    pub fn interrupted(pointer: u64) -> Self {
-        let is_plausible = growth::is_mapped(pointer) && pointer.is_multiple_of(WORD as u64);
-        Self(if is_plausible { pointer } else { BOTTOM })
+    /// The stack from the record of a stub that has called the runtime.
+    #[inline(always)]
+    pub(super) fn at(record: &Record) -> Self {
+        Self {
+            top: std::ptr::from_ref(record) as u64,
+            bottom: chunk::stack_bottom(),
+        }
     }
 
-    pub fn top(self) -> u64 {
-        self.0
+    /// The stack from a frame pointer of interrupted code, which may hold anything.
+    pub(super) fn interrupted(pointer: u64) -> Self {
+        let bottom = chunk::stack_bottom();
+        let is_plausible =
+            growth::is_mapped(pointer) && pointer < bottom && pointer.is_multiple_of(WORD as u64);
+        let top = if is_plausible { pointer } else { bottom };
+        Self { top, bottom }
+    }
+
+    pub fn range(self) -> Range<u64> {
+        self.top..self.bottom
     }
 
     pub fn size(self) -> u64 {
-        BOTTOM - self.0
+        self.bottom - self.top
     }
 
     #[inline(always)]
     pub fn frames(self) -> impl Iterator<Item = Frame> {
         // SAFETY: the stack is mapped from its top to its bottom.
-        unsafe { frames(self.0, BOTTOM) }
+        unsafe { frames(self.range(), 0) }
     }
 
     #[inline(always)]
@@ -140,16 +154,20 @@ impl Stack {
     #[inline(always)]
     pub fn each_recent_root(self, mut visit: impl FnMut(Slot)) {
         let mut displaced = DISPLACED.get();
-        if displaced.len() <= window(self.0) {
-            displaced.resize(window(self.0) + 1, 0);
+        if displaced.len() <= window(self.top) {
+            displaced.resize(window(self.top) + 1, 0);
             DISPLACED_START.set(displaced.as_ptr());
         }
         for frame in self.frames().take_while(|frame| !frame.has_watermark()) {
             frame.each_root(&mut visit);
             // Only the oldest record of a window gets one, so no two share an entry. The youngest
-            // of all belongs to a routine that must preserve every register.
+            // of all belongs to a routine that must preserve every register, and a shallow stack
+            // is captured without a look at its frames.
             let start = frame.start();
-            if window(start) != window(frame.pointer) && start != self.0 {
+            if window(start) != window(frame.pointer)
+                && start != self.top
+                && self.bottom - start > chunk::SHALLOW
+            {
                 let watermark = stubs::hoist_watermark as *const () as u64;
                 displaced[window(start)] = frame.callee.return_address.replace(watermark);
             }

@@ -10,7 +10,8 @@ use hoist_abi::memory::{STATIC_START, VmState};
 use hoist_abi::{Header, Tag, Value};
 
 use super::chunk::{self, Chunk};
-use super::{failure, stack};
+use super::failure;
+use super::stack::{self, Record, Stack};
 use crate::gc;
 
 /// How many callee-saved registers there are, besides the frame and allocation pointers. The
@@ -22,6 +23,10 @@ unsafe extern "C" {
     pub fn hoist_enter(main: u64) -> !;
     /// Stands in for a return address; see [`stack`].
     pub fn hoist_watermark();
+}
+
+extern "C" fn collect(top: &Record) {
+    gc::collect(Stack::at(top));
 }
 
 /// The offset of a chunk's field from a tagged pointer.
@@ -44,12 +49,12 @@ macro_rules! assemble {
             displaced = sym stack::DISPLACED_START,
             link = sym chunk::LINK,
             chunk_link = const field(offset_of!(Chunk, link)),
-            chunk_depth = const field(offset_of!(Chunk, depth)),
+            chunk_start = const field(offset_of!(Chunk, start)),
             chunk_registers = const field(offset_of!(Chunk, registers)),
             chunk_frames = const field(size_of::<Chunk>()),
             code = const Header::CODE_OFFSET - Tag::Procedure as usize,
             one = const Value::fixnum(1).0,
-            collect = sym gc::collect,
+            collect = sym collect,
             drain_buffer = sym gc::drain_buffer,
             capture = sym chunk::capture,
             uncaught = sym failure::uncaught,

@@ -61,15 +61,13 @@
 
 // Replaces the stack with the frames of the chunk in r11. Changes only rbp and rsp.
 .macro reinstate
-    movabs rsp, {base}
-    lea rbp, [rip + hoist_underflow]
-    push rbp
-    push 0
     mov rbp, [r11 + {chunk_link}]
     mov [rip + {link}], rbp
-    mov rbp, [rbp + {chunk_depth}]
-    neg rbp
-    add rbp, [r11 + {chunk_depth}]
+    mov rsp, [rbp + {chunk_start}]
+    lea rbp, [rip + hoist_underflow]
+    mov [rsp + 8], rbp
+    mov rbp, rsp
+    sub rbp, [r11 + {chunk_start}]
 9:  push qword ptr [r11 + rbp + {chunk_frames} - 8]
     push qword ptr [r11 + rbp + {chunk_frames} - 16]
     sub rbp, 16
@@ -135,8 +133,9 @@ routine hoist_capture
     mov rdi, rax
     mov esi, {one}
     mov rdx, [rip + {link}]
-.Lcall_on_empty_stack:
-    movabs rsp, {base}
+.Lcall_in_chunk:
+    mov rsp, [rdx + {chunk_start}]
+    add rsp, 16
     xor ebp, ebp
     mov eax, [rdi + {code}]
     call rax
@@ -166,18 +165,16 @@ end hoist_resume
 routine hoist_within
     load_registers
     mov [rip + {link}], rdi
+    mov rdx, rdi
     mov rdi, rsi
     xor esi, esi
-    jmp .Lcall_on_empty_stack
+    jmp .Lcall_in_chunk
 end hoist_within
 
-// A mark is the depth of the continuation, which stays the same when frames move.
+// A mark is the stack pointer, which is aligned and so looks like a fixnum.
 routine hoist_mark
     push_registers
-    mov rax, [rip + {link}]
-    movabs rdx, {base} - 16
-    sub rdx, rsp
-    add rdx, [rax + {chunk_depth}]
+    mov rdx, rsp
     mov esi, {one}
     mov eax, [rdi + {code}]
     call rax
@@ -187,17 +184,14 @@ end hoist_mark
 
 routine hoist_escape
     mov rax, [rip + {link}]
-    cmp rdi, [rax + {chunk_depth}]
-    ja 3f
+    cmp rdi, [rax + {chunk_start}]
+    jb 3f
 2:  mov r11, rax
     mov rax, [r11 + {chunk_link}]
-    cmp rdi, [rax + {chunk_depth}]
-    jbe 2b
+    cmp rdi, [rax + {chunk_start}]
+    jae 2b
     reinstate
-3:  sub rdi, [rax + {chunk_depth}]
-    movabs rax, {base} - 16
-    sub rax, rdi
-    mov rsp, rax
+3:  mov rsp, rdi
     pop_registers
     mov rdi, rsi
     xor esi, esi

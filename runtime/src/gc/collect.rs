@@ -45,7 +45,7 @@ impl Roots {
 }
 
 /// Collects at a safepoint.
-pub extern "C" fn collect(stack: Stack) {
+pub fn collect(stack: Stack) {
     stack.check_depth();
     let has_room = HEAP.get().collect(Roots { stack });
     if !has_room {
