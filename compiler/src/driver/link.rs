@@ -81,6 +81,8 @@ impl Linker {
     fn run(&self, arguments: Vec<impl AsRef<OsStr>>) -> Result<Output, Diagnostic> {
         let mut command = Command::new(&self.program);
         command.args(arguments).stdin(Stdio::null());
+        // `explain` reads the linker's messages.
+        command.env("LC_ALL", "C");
         command.output().map_err(|error| {
             let message = format!("cannot run the linker `{}`", self.program.display());
             io_error(message, &error)
@@ -95,25 +97,21 @@ impl Linker {
 
     fn explain(&self, complaints: &str, outcome: &Output) -> Diagnostic {
         let triple = self.target.triple;
-        if complaints.contains(START_SYMBOL) && !self.defines_start() {
+        let lacks_start = |line: &str| {
+            (line.split_once("undefined")).is_some_and(|(_, rest)| rest.contains(START_SYMBOL))
+        };
+        if complaints.lines().any(lacks_start) {
             let version = env!("CARGO_PKG_VERSION");
-            return Diagnostic::new(format!("the runtime is not that of hoist {version}")).help(
-                format!("in the sources of that version, run: cargo build -p hoist-runtime --profile runtime --target {triple}"),
-            );
+            let message = format!("the runtime is not that of hoist {version} for {triple}");
+            let command = "cargo build -p hoist-runtime --profile runtime --target";
+            let help = format!("in the sources of that version, run: {command} {triple}");
+            return Diagnostic::new(message).help(help);
         }
         let program = self.program.display();
-        let lines = complaints.lines().take(10).map(str::to_owned);
         let message = format!("linking with `{program}` failed ({})", outcome.status);
-        lines
+        (complaints.lines().take(10))
             .fold(Diagnostic::new(message), Diagnostic::note)
-            .help(format!(
-                "both the linker and the runtime must be for {triple}"
-            ))
-    }
-
-    fn defines_start(&self) -> bool {
-        let symbol = [START_SYMBOL.as_bytes(), b"\0"].concat();
-        (self.runtime.windows(symbol.len())).any(|window| window == symbol)
+            .help(format!("the linker and the runtime must be for {triple}"))
     }
 }
 
