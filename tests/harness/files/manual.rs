@@ -8,7 +8,7 @@
 
 use std::fs;
 use std::os::unix::fs::symlink;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use libtest_mimic::{Failed, Trial};
 
@@ -19,11 +19,14 @@ pub fn trials() -> Vec<Trial> {
     let has_other_target = has_other_target();
     let mut pages = files_under(&in_checkout("docs"), "md");
     pages.push(in_checkout("README.md"));
-    let trial = |page: std::path::PathBuf| {
+    let trial = |page: PathBuf| {
         let text = fs::read_to_string(&page).unwrap();
         let is_cross = |line: &str| line.starts_with("$ ") && line.contains(OTHER_TARGET);
         let is_ignored = !has_other_target && text.lines().any(is_cross);
-        let name = format!("manual/{}", page.file_stem().unwrap().display());
+        let path = page
+            .strip_prefix(in_checkout("docs"))
+            .unwrap_or("README".as_ref());
+        let name = format!("manual/{}", path.with_extension("").display());
         let has_examples = text.contains("```scheme") || text.contains("```console");
         let trial = Trial::test(name, move || check_page(&page, &text));
         has_examples.then(|| trial.with_ignored_flag(is_ignored))
