@@ -27,8 +27,8 @@
         global)))
 
 (define (new-global slot name)
-  (let ((contents (if (< slot (vector-length image))
-                      (vector-ref image slot)
+  (let ((contents (if (< slot (vector-length (image)))
+                      (vector-ref (image) slot)
                       undefined)))
     (if (or (procedure? contents) (eq? contents undefined))
         (make-global name contents #f)

@@ -4,7 +4,8 @@
   (import (hoist builtin))
   (begin
     ;; A vector of a description for the expander, and then of one slot for each variable.
-    (define image (%image))
+    ;; It is made after every built-in definition has run.
+    (define (image) (%image))
 
     ;; The compiler needs constants as the operands of the record primitives. Evaluated code gets
     ;; these procedures instead, which only the expansion of `define-record-type` can call.

@@ -20,10 +20,10 @@
     ((datum) (eval datum (interaction-environment)))
     ((datum environment)
      (check (environment? environment) "eval: expected an environment" environment)
-     (run (%eval image remembered datum (environment-number environment))))))
+     (run (%eval (image) remembered datum (environment-number environment))))))
 
 (define (find-environment request)
-  (let ((number-and-forms (%environment image remembered request)))
+  (let ((number-and-forms (%environment (image) remembered request)))
     (run (cdr number-and-forms))
     (make-environment (car number-and-forms))))
 
