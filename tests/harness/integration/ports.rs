@@ -75,9 +75,7 @@ fn ports_that_become_garbage_are_flushed_and_closed() {
            (do ((i 0 (+ i 1))) ((= i 500)) (write i (open-output-file (number->string i))))
            (write (call-with-input-file "7" read))
            (guard (error ((file-error? error) (display " exhausted")))
-             (let hoard ((ports '()))
-               (hoard (cons (open-input-file "7") ports))
-               (for-each close-port ports)))"#,
+             (for-each close-port (map open-input-file (make-list 200 "7"))))"#,
     );
     let outcome = scratch.shell("ulimit -n 128; ./program");
     assert_eq!(outcome.success(), "7 exhausted");
