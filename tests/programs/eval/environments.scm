@@ -10,6 +10,7 @@
 (check-error (eval '(set! car cdr) base))
 (check (eval '(p:exp 0) (environment '(prefix (scheme inexact) p:))) 1)
 (check (eval '(fold + 0 (iota 4)) (environment '(scheme base) '(only (srfi 1) fold iota))) 6)
+(check-error (eval '(assume #f) (environment '(srfi 145))))
 (check-error (environment '(no such library)))
 (check-error (environment 'symbol))
 

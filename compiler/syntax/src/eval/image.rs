@@ -26,11 +26,11 @@ impl Expander {
     /// The expression `(vector 'description slot …)`. A slot holds the value of a built-in
     /// procedure, and for any other variable a pair of a getter and a setter or `#f`.
     ///
-    /// The primitives of derived forms are taken from `evaluator`, which may shadow them.
+    /// Primitives are taken from the module `evaluator`, which may shadow them.
     pub fn build_image(&mut self, main: ModuleId, evaluator: ModuleId, span: Span) -> Result<Expr> {
         self.load_nameable_libraries(span)?;
         let mut writer = Writer::new(&self.environment, span);
-        writer.helpers(self.builtin, evaluator);
+        writer.helpers(self.builtin);
         let top_level = self.options.standard.top_level();
         let is_offered =
             |name: &str| name == top_level || !LibraryName::known(name, span).is_private();
@@ -60,6 +60,7 @@ impl Expander {
         let (variables, assignable) = (writer.variables, writer.assignable);
         let mut slots = vec![self.quote(&description, span)];
         for variable in variables {
+            let variable = self.as_seen_in(evaluator, variable);
             slots.push(self.slot(variable, assignable.contains(&variable), span)?);
         }
         self.helper(Helper::Vector, slots, span)
@@ -87,6 +88,15 @@ impl Expander {
             level = level.into_iter().flat_map(Syntax::iter).collect();
         }
         (names.iter()).try_for_each(|name| self.built_in_library(name, span).map(drop))
+    }
+
+    fn as_seen_in(&self, module: ModuleId, variable: Variable) -> Variable {
+        let name = Symbol::new(self.name_of(variable));
+        let entry = self.environment.modules[module].get(name.into());
+        match (variable, entry.map(|entry| &entry.binding)) {
+            (Variable::Primitive(_), Some(&Binding::Variable(own))) => own,
+            _ => variable,
+        }
     }
 
     fn slot(&mut self, variable: Variable, is_assignable: bool, span: Span) -> Result<Expr> {
@@ -180,10 +190,10 @@ impl<'a> Writer<'a> {
         self.number(number)
     }
 
-    fn helpers(&mut self, builtin: ModuleId, evaluator: ModuleId) {
+    fn helpers(&mut self, builtin: ModuleId) {
         for name in Helper::NAMES {
             let identifier = Symbol::new(name).into();
-            if let Some(entry) = self.environment.modules[evaluator].get(identifier) {
+            if let Some(entry) = self.environment.modules[builtin].get(identifier) {
                 self.entry(builtin, identifier, &entry.binding, false);
             }
         }

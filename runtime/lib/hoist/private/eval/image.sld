@@ -1,14 +1,17 @@
 ;;; What `eval` knows of the program that it runs in.
 (define-library (hoist private eval image)
   (export image)
-  (import (hoist builtin))
+  (import (hoist builtin) (only (hoist private control) raise-error))
   (begin
     ;; A vector of a description for the expander, and then of one slot for each variable.
     ;; It is made after every built-in definition has run.
     (define (image) (%image))
 
-    ;; The compiler needs constants as the operands of the record primitives. Evaluated code gets
-    ;; these procedures instead, which only the expansion of `define-record-type` can call.
+    ;; The compiler needs constants among the operands of some primitives. Evaluated code gets
+    ;; these procedures instead, which only the expansions of built-in syntax can call.
+
+    (define (%fail message . irritants)
+      (raise-error 'general message irritants))
 
     (define (%record-type name field-names)
       (%make-record-type name field-names #f))
