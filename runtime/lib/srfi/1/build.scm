@@ -64,6 +64,8 @@
       (and (related? (car items) (cadr items))
            (neighbours? related? (cdr items)))))
 
+(define (copy-with-cdr pair tail) (cons (car pair) tail))
+
 ;; The linear-update procedures reuse a pair by this, so that they accept constants too.
 (define (with-cdr pair tail)
   (cond ((eq? (cdr pair) tail) pair)

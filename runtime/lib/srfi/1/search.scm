@@ -55,26 +55,19 @@
 
 (define (complement test) (lambda (item) (not (test item))))
 
-(define (longest-prefix who link keep? items)
-  (let build ((items items))
-    (if (or (end-of-list? who items) (not (keep? (car items))))
-        '()
-        (link items (build (cdr items))))))
+;; How many elements at the front satisfy `keep?`.
+(define (run-length who keep? items)
+  (walk (who pair items) (next (size 0))
+        size
+        (if (keep? (car pair)) (next (+ size 1)) size)))
 
-(define (take-while keep? items) (longest-prefix 'take-while copy-with-cdr keep? items))
-(define (take-while! keep? items) (longest-prefix 'take-while! with-cdr keep? items))
+(define (take-while keep? items) (take items (run-length 'take-while keep? items)))
+(define (take-while! keep? items) (take! items (run-length 'take-while! keep? items)))
 (define (drop-while skip? items) (first-pair 'drop-while (complement skip?) items))
-
-(define (split-while who link keep? items)
-  (let next ((rest items) (size 0))
-    (if (or (end-of-list? who rest) (not (keep? (car rest))))
-        (values (prefix who link items size) rest)
-        (next (cdr rest) (+ size 1)))))
-
-(define (span keep? items) (split-while 'span copy-with-cdr keep? items))
-(define (span! keep? items) (split-while 'span! with-cdr keep? items))
-(define (break stop? items) (split-while 'break copy-with-cdr (complement stop?) items))
-(define (break! stop? items) (split-while 'break! with-cdr (complement stop?) items))
+(define (span keep? items) (split-at items (run-length 'span keep? items)))
+(define (span! keep? items) (split-at! items (run-length 'span! keep? items)))
+(define (break stop? items) (split-at items (run-length 'break (complement stop?) items)))
+(define (break! stop? items) (split-at! items (run-length 'break! (complement stop?) items)))
 
 ;; Tests the elements from left to right.
 (define (sieve who link keep? items)

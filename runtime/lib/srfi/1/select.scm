@@ -32,19 +32,23 @@
   (expect 'car+cdr pair? "a pair" pair)
   (values (car pair) (cdr pair)))
 
-;; The first `size` elements, each joined to the later ones by (link pair tail).
-(define (prefix who link items size)
+(define (prefix who items size)
   (check-count who size)
   (let build ((rest items) (size size))
     (cond ((= size 0) '())
-          ((pair? rest) (link rest (build (cdr rest) (- size 1))))
+          ((pair? rest) (cons (car rest) (build (cdr rest) (- size 1))))
           (else (too-short who items)))))
 
-(define (copy-with-cdr pair tail) (cons (car pair) tail))
-
-(define (take items size) (prefix 'take copy-with-cdr items size))
-(define (take! items size) (prefix 'take! with-cdr items size))
+(define (take items size) (prefix 'take items size))
 (define (drop items size) (skip 'drop items size))
+
+(define (take! items size)
+  (check-count 'take! size)
+  (let ((last (and (> size 0) (skip 'take! items (- size 1)))))
+    (cond ((and (pair? last) (not (%immutable? last)))
+           (set-cdr! last '())
+           items)
+          (else (prefix 'take! items size)))))
 
 (define (split-at items size)
   (let ((tail (skip 'split-at items size)))

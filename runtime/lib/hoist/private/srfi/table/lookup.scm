@@ -108,9 +108,27 @@
 (define (find-equal table key)
   (search table (hash->code (%equal-hash key)) (candidate entry) (equal? candidate key)))
 
+(define (wrong-argument-count? condition)
+  (and (error-object? condition)
+       (let* ((message (error-object-message condition))
+              (ending "2 arguments, but got")
+              (start (and (string? message) (- (string-length message) (string-length ending)))))
+         (and start (>= start 0) (string=? (string-copy message start) ending)))))
+
+;; SRFI 69 does not say whether a hash function is passed a bound, and programs assume either.
+(define (custom-hash table key)
+  (let ((function (hash-table-hash-function table)))
+    (case (table-hash-arity table)
+      ((1) (function key))
+      ((2) (function key hash-limit))
+      (else (set-table-hash-arity! table (guard (condition ((wrong-argument-count? condition) 2))
+                                           (function key)
+                                           1))
+            (custom-hash table key)))))
+
 ;; The user's procedures may do anything to the table, so a match is confirmed afterwards.
 (define (find-custom table key)
-  (let ((hash ((hash-table-hash-function table) key))
+  (let ((hash (custom-hash table key))
         (same? (hash-table-equivalence-function table)))
     (unless (exact-integer? hash)
       (fail 'hash-table "expected an exact integer from the hash function" hash))

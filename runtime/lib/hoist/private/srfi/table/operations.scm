@@ -4,8 +4,9 @@
   (expect who hash-table? "a hash table" table))
 
 (define (empty-table discipline same? hash)
-  (new-table discipline same? hash (- (* 2 least-capacity) 1) (make-words (* 2 least-capacity))
-             (make-words least-capacity) (make-vector (* 2 least-capacity) #f)
+  (new-table discipline same? hash #f (- (* 2 least-capacity) 1)
+             (make-words (* 2 least-capacity)) (make-words least-capacity)
+             (make-vector (* 2 least-capacity) #f)
              (initial-room least-capacity) 0 0 0 (%collections) (%full-collections)))
 
 (define (discipline-of same?)
@@ -35,7 +36,7 @@
 (define (table-copy table)
   (new-table (table-discipline table)
              (hash-table-equivalence-function table) (hash-table-hash-function table)
-             (table-mask table) (bytevector-copy (table-index table))
+             (table-hash-arity table) (table-mask table) (bytevector-copy (table-index table))
              (bytevector-copy (table-codes table)) (vector-copy (table-entries table))
              (table-room table) (table-used table) (hash-table-size table) (table-settled table)
              (table-collections table) (table-full-collections table)))

@@ -8,13 +8,15 @@
 ;;; unchecked accesses within bounds.
 
 (define-record-type hash-table
-  (new-table discipline same? hash mask index codes entries room used size
+  (new-table discipline same? hash hash-arity mask index codes entries room used size
              settled collections full-collections)
   hash-table?
   ;; One of the symbols eq, eqv, equal, string and custom.
   (discipline table-discipline)
   (same? hash-table-equivalence-function)
   (hash hash-table-hash-function)
+  ;; How many arguments a custom hash function takes, or #f until it is first called.
+  (hash-arity table-hash-arity set-table-hash-arity!)
   (mask table-mask set-table-mask!)
   (index table-index set-table-index!)
   (codes table-codes set-table-codes!)

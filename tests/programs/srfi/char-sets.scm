@@ -1,0 +1,77 @@
+;;; SRFI 14, under both of its names.
+(import (scheme base) (scheme charset) (srfi 14) (check))
+
+(define (set text) (string->char-set text))
+(define (texts . sets) (map char-set->string sets))
+(define (ascii set) (char-set->string (char-set-intersection set char-set:ascii)))
+(define (vowel? c) (char-set-contains? (set "aeiou") c))
+(define (following c) (integer->char (+ (char->integer c) 1)))
+
+(check (map char-set? (list char-set:empty "a")) '(#t #f))
+(check (list (char-set=) (char-set= (set "ab") (char-set #\b #\a #\a))
+             (char-set= (set "a") (set "b")))
+       '(#t #t #f))
+(check (list (char-set<= (set "a") (set "ab") char-set:full) (char-set<= (set "ab") (set "a")))
+       '(#t #f))
+(check (= (char-set-hash (set "abc") 97) (char-set-hash (ucs-range->char-set 97 100) 97)) #t)
+(check (let ((letters (set "dab")))
+         (do ((cursor (char-set-cursor letters) (char-set-cursor-next letters cursor))
+              (seen '() (cons (char-set-ref letters cursor) seen)))
+             ((end-of-char-set? cursor) seen)))
+       '(#\d #\b #\a))
+(check-error (char-set-ref char-set:empty (char-set-cursor char-set:empty)))
+(check (char-set-fold cons '() (set "ab")) '(#\b #\a))
+(check (let ((seen '())) (char-set-for-each (lambda (c) (set! seen (cons c seen))) (set "x")) seen)
+       '(#\x))
+(check (texts (char-set-unfold null? car cdr '(#\b))
+              (char-set-unfold! null? car cdr '(#\b) (set "a"))
+              (char-set-map following (set "ax")) (char-set-copy (set "a"))
+              (list->char-set '(#\b)) (list->char-set! '(#\b) (set "a"))
+              (string->char-set! "b" (set "a")) (char-set-filter vowel? char-set:ascii)
+              (char-set-filter! vowel? (set "de") (set "a"))
+              (ucs-range->char-set! 98 99 #t (set "a"))
+              (->char-set #\a) (->char-set "a") (->char-set (set "a")))
+       '("b" "ab" "by" "a" "b" "ab" "ab" "aeiou" "ae" "ab" "a" "a" "a"))
+(check-error (char-set 1))
+(check-error (ucs-range->char-set 2 1))
+(check (char-set->list (ucs-range->char-set #xd7ff #xe001)) '(#\xd7ff #\xe000))
+(check (char-set->list (ucs-range->char-set #x10ffff (expt 2 70))) '(#\x10ffff))
+(check (char-set-count vowel? (set "abe")) 2)
+(check (list (char-set-every vowel? (set "ae")) (char-set-every vowel? (set "ab"))
+             (char-set-any (lambda (c) (and (vowel? c) c)) (set "bei"))
+             (char-set-any vowel? (set "b")))
+       '(#t #f #\e #f))
+
+(check (map (lambda (change) (char-set->string (change (set "ab") #\b #\c)))
+            (list char-set-adjoin char-set-adjoin! char-set-delete char-set-delete!))
+       '("abc" "abc" "a" "a"))
+(check (map (lambda (combine) (char-set->string (combine (set "abcd") (set "cde") (set "dz"))))
+            (list char-set-union char-set-union! char-set-intersection char-set-intersection!
+                  char-set-difference char-set-difference! char-set-xor char-set-xor!))
+       '("abcdez" "abcdez" "d" "d" "ab" "ab" "abdez" "abdez"))
+(check (map (lambda (split)
+              (call-with-values (lambda () (split (set "abc") (set "b") (set "cd"))) texts))
+            (list char-set-diff+intersection char-set-diff+intersection!))
+       '(("a" "bc") ("a" "bc")))
+(check (map char-set-size (list (char-set-union) (char-set-xor) (char-set-intersection)
+                                (char-set-complement (set "a"))
+                                (char-set-complement! char-set:full)))
+       '(0 0 1112064 1112063 0))
+
+(check (map ascii (list char-set:lower-case char-set:upper-case char-set:title-case char-set:digit
+                        char-set:hex-digit char-set:punctuation char-set:symbol char-set:blank
+                        char-set:whitespace))
+       '("abcdefghijklmnopqrstuvwxyz" "ABCDEFGHIJKLMNOPQRSTUVWXYZ" "" "0123456789"
+         "0123456789ABCDEFabcdef" "!\"#%&'()*,-./:;?@[\\]_{}" "$+<=>^`|~" "\t "
+         "\t\n\xb;\xc;\r "))
+(check (map (lambda (set) (string-length (ascii set)))
+            (list char-set:letter char-set:letter+digit char-set:graphic char-set:printing
+                  char-set:iso-control))
+       '(52 62 94 100 33))
+(check (map char-set-contains?
+            (list char-set:lower-case char-set:title-case char-set:digit char-set:letter
+                  char-set:blank char-set:symbol char-set:graphic)
+            '(#\λ #\x1c5 #\x663 #\x4e00 #\x3000 #\€ #\x3000))
+       '(#t #t #t #t #t #t #f))
+
+(check-report)
