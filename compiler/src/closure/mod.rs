@@ -14,7 +14,7 @@ use cranelift_entity::SecondaryMap;
 
 use crate::cps::census::Census;
 use crate::cps::{
-    Arm, Atom, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement,
+    Arity, Arm, Atom, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement,
     duplicate,
 };
 
@@ -89,8 +89,10 @@ fn add_dispatchers(program: &mut Program) {
 fn make_dispatcher(function: &mut Function) {
     let body = std::mem::take(&mut function.blocks[ENTRY]);
     function.blocks[ENTRY].exit = Exit::Dispatch(vec![Arm {
-        required: body.parameters.len(),
-        is_variadic: false,
+        arity: Arity {
+            required: body.parameters.len(),
+            is_variadic: false,
+        },
         block: function.blocks.push(body),
     }]);
     function.normalise();

@@ -90,9 +90,18 @@ pub fn compile(unit: &Unit, id: FunctionId, context: &mut Context) -> Compiled {
             roots: mark.roots.iter().map(distance).collect(),
         })
     });
-    let spans = spans.iter().filter(|_| unit.options.debug_info);
-    let lines =
-        spans.filter_map(|span| Some((span.start, marks.get(span.loc.bits() as usize)?.site?)));
+    let mut lines = Vec::new();
+    if unit.options.debug_info {
+        let located = spans
+            .iter()
+            .filter(|span| 0 < span.start && span.start < span.end);
+        lines.extend(unit.program.functions[id].site.map(|site| (0, site)));
+        lines.extend(
+            located
+                .filter_map(|span| Some((span.start, marks.get(span.loc.bits() as usize)?.site?))),
+        );
+        lines.dedup_by_key(|&mut (_, site)| site);
+    }
     Compiled {
         bytes: code.code_buffer().to_vec(),
         alignment: buffer
@@ -100,7 +109,7 @@ pub fn compile(unit: &Unit, id: FunctionId, context: &mut Context) -> Compiled {
             .max(unit.isa.function_alignment().preferred),
         relocations: buffer.relocs().to_vec(),
         frames: frames.collect(),
-        lines: lines.collect(),
+        lines,
         unwind: unit
             .options
             .debug_info

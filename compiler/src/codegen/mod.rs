@@ -1,5 +1,6 @@
 //! From first-order code with explicit representations to an object file, through Cranelift.
 
+mod dwarf;
 mod emit;
 mod image;
 mod machine;

@@ -17,7 +17,7 @@ use object::{RelocationEncoding, RelocationFlags, RelocationKind, SectionKind};
 
 use super::emit::make_signature;
 use super::machine::Compiled;
-use super::{Unit, image};
+use super::{Unit, dwarf, image};
 use crate::cps::FunctionId;
 
 /// The object file under construction, once the code is in it.
@@ -62,6 +62,9 @@ pub fn write(unit: &Unit, compiled: &[Compiled]) -> Vec<u8> {
     };
     let statics = file.add_statics(unit);
     image::write(&mut file, unit, compiled, image, statics);
+    if unit.options.debug_info {
+        dwarf::write(&mut file, unit, compiled);
+    }
     file.object.write().expect("the object file is well formed")
 }
 
@@ -144,15 +147,19 @@ impl File {
     }
 
     /// Has the linker write a symbol's address, in this many bytes.
-    pub fn refer(
+    pub fn refer(&mut self, place: (SectionId, u64), bytes: usize, symbol: SymbolId, addend: i64) {
+        self.relocate(place, (RelocationKind::Absolute, bytes), symbol, addend);
+    }
+
+    pub fn relocate(
         &mut self,
         (section, offset): (SectionId, u64),
-        bytes: usize,
+        (kind, bytes): (RelocationKind, usize),
         symbol: SymbolId,
         addend: i64,
     ) {
         let flags = RelocationFlags::Generic {
-            kind: RelocationKind::Absolute,
+            kind,
             encoding: RelocationEncoding::Generic,
             size: 8 * bytes as u8,
         };
@@ -164,7 +171,7 @@ impl File {
         };
         self.object
             .add_relocation(section, relocation)
-            .expect("ELF has absolute relocations");
+            .expect("ELF has this kind of relocation");
     }
 
     fn add_statics(&mut self, unit: &Unit) -> SectionId {

@@ -9,7 +9,7 @@ use hoist_abi::{Header, Kind, Tag, Value};
 use num_bigint::Sign;
 
 use crate::cps::{
-    Atom, Exit, Field, Function, FunctionId, Global, Object, ObjectId, Op, Program, Shape,
+    Arity, Atom, Field, Function, FunctionId, Global, Object, ObjectId, Op, Program, Shape,
     Statement, Test,
 };
 
@@ -206,39 +206,10 @@ fn raw(kind: Kind, bytes: &[u8]) -> Vec<u64> {
 }
 
 fn arity_message(function: &Function) -> Option<String> {
-    let Exit::Dispatch(arms) = &function.blocks.values().next()?.exit else {
-        return None;
-    };
-    let least_open = arms
-        .iter()
-        .filter(|arm| arm.is_variadic)
-        .map(|arm| arm.required)
-        .min();
-    let fixed = arms
-        .iter()
-        .map(|arm| arm.required)
-        .filter(|&count| least_open.is_none_or(|least| count < least));
-    let mut fixed: BTreeSet<usize> = fixed.collect();
-    let mut least_open = least_open;
-    while let Some(least) = &mut least_open
-        && *least > 0
-        && fixed.remove(&(*least - 1))
-    {
-        *least -= 1;
-    }
-    let plural = if least_open.or(fixed.last().copied()) == Some(1) {
-        ""
-    } else {
-        "s"
-    };
-    let counts = fixed
-        .iter()
-        .map(usize::to_string)
-        .chain(least_open.map(|least| format!("at least {least}")));
-    let counts = counts.collect::<Vec<_>>().join(" or ");
+    let arities: Vec<_> = function.arms()?.iter().map(|arm| arm.arity).collect();
     let name = function.name.as_deref().unwrap_or("lambda");
-    Some(match counts.as_str() {
-        "" => format!("{name}: accepts no number of arguments, and got"),
-        _ => format!("{name}: expected {counts} argument{plural}, but got"),
-    })
+    Some(format!(
+        "{name}: expected {}, but got",
+        Arity::describe(&arities)
+    ))
 }

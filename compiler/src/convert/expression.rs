@@ -145,7 +145,7 @@ impl<'a> Converter<'a> {
         let site = self.site(span);
         if let Kind::Primitive(index) = operator.kind
             && let primitive = &PRIMITIVES[index]
-            && primitive.accepts(operands.len())
+            && primitive.arity.accepts(operands.len())
             && (!is_wide || matches!(primitive.form, Form::Op(_)))
         {
             let values: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();

@@ -8,8 +8,8 @@ use hoist_syntax::source::Span;
 
 use super::{Converter, Destination};
 use crate::cps::{
-    Arm, Atom, Callee, Continuation, Exit, Field, Function, FunctionId, MAX_PARAMETERS, Op, Origin,
-    Var,
+    Arity, Arm, Atom, Callee, Continuation, Exit, Field, Function, FunctionId, MAX_PARAMETERS, Op,
+    Origin, Var,
 };
 
 impl<'a> Converter<'a> {
@@ -48,8 +48,7 @@ impl<'a> Converter<'a> {
             let operands: Vec<_> = parameters.iter().copied().map(Atom::Var).collect();
             let call = Exit::call(Callee::Known(worker), &operands, Continuation::Return, None);
             arms.push(Arm {
-                required: clause.required.len(),
-                is_variadic: clause.rest.is_some(),
+                arity: Arity::of(clause),
                 block: self.scope.function.add_block(parameters, call),
             });
         }

@@ -16,12 +16,12 @@ impl Converter<'_> {
             return wrapper;
         }
         let primitive = &PRIMITIVES[index];
-        let id = if primitive.is_variadic {
+        let id = if primitive.arity.is_variadic {
             let id = self.support(&format!("general-{}", primitive.name));
             self.renamed.push((id, primitive.name.clone()));
             id
         } else {
-            let parameters: Vec<_> = (0..primitive.required)
+            let parameters: Vec<_> = (0..primitive.arity.required)
                 .map(|_| self.program.temporary())
                 .collect();
             let operands: Vec<_> = parameters.iter().copied().map(Atom::Var).collect();

@@ -77,11 +77,11 @@ pub fn splice(
     then: Continuation,
     site: Site,
 ) -> Block {
-    if let (Origin::BuiltIn, Some(site)) = (callee.origin, site) {
-        adopt(program, &callee, site);
+    if callee.origin == Origin::BuiltIn && caller.origin != Origin::BuiltIn {
+        adopt(program, &callee);
     }
-    if caller.origin == Origin::BuiltIn && callee.origin == Origin::User {
-        caller.origin = Origin::User;
+    if caller.origin == Origin::BuiltIn && callee.origin != Origin::BuiltIn {
+        caller.origin = Origin::Adopted;
     }
     let base = caller.blocks.len();
     let mut sites = FxHashMap::default();
@@ -134,23 +134,14 @@ fn inlined(
     Some(site)
 }
 
-/// Makes the functions nested in a built-in one part of the user's code, at the call `site`.
-fn adopt(program: &mut Program, built_in: &Function, site: SiteId) {
+/// Marks the functions nested in a built-in one as serving the user's code alone.
+fn adopt(program: &mut Program, built_in: &Function) {
     let mut pending: Vec<_> = built_in.children().collect();
-    if pending.is_empty() {
-        return;
-    }
-    let site = Some(program.sites.push(SiteInfo {
-        span: program.sites[site].span,
-        procedure: built_in.name.clone(),
-        inlined_at: None,
-    }));
     while let Some(id) = pending.pop() {
         let function = &mut program.functions[id];
-        function.origin = Origin::User;
-        pending.extend(function.children());
-        for data in function.blocks.values_mut() {
-            data.for_each_site_mut(|inner| *inner = inner.or(site));
+        if function.origin == Origin::BuiltIn {
+            function.origin = Origin::Adopted;
         }
+        pending.extend(function.children());
     }
 }

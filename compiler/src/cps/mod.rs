@@ -9,6 +9,7 @@
 //! - Only a jump may lead to a block that has other predecessors, and nothing leads to the entry.
 //! - Blocks are numbered in reverse postorder, so an edge to a lower number closes a loop.
 
+mod arity;
 pub mod census;
 mod constant;
 pub mod copy;
@@ -30,6 +31,7 @@ use hoist_syntax::source::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub use arity::Arity;
 pub use constant::{Constants, Object, ObjectId};
 pub use op::*;
 pub use place::Place;
@@ -96,6 +98,8 @@ pub struct SiteInfo {
 pub enum Origin {
     #[default]
     BuiltIn,
+    /// Built-in code that has been copied for one call in the user's.
+    Adopted,
     User,
     /// A run of the user's top-level forms.
     TopLevel,
@@ -183,6 +187,7 @@ pub struct Branch {
     pub operands: Atoms,
     pub yes: Block,
     pub no: Block,
+    pub site: Site,
 }
 
 #[derive(Clone)]
@@ -219,18 +224,18 @@ pub enum Continuation {
 /// The block gets the required arguments, up to [`MAX_PARAMETERS`], then any others as a list.
 #[derive(Clone, Copy)]
 pub struct Arm {
-    pub required: usize,
-    pub is_variadic: bool,
+    pub arity: Arity,
     pub block: Block,
 }
 
 impl Arm {
-    pub fn accepts(&self, count: usize) -> bool {
-        count == self.required || self.is_variadic && count > self.required
+    /// The number of arguments that the block gets one by one.
+    pub fn direct(&self) -> usize {
+        self.arity.required.min(MAX_PARAMETERS)
     }
 
     pub fn takes_list(&self) -> bool {
-        self.is_variadic || self.required > MAX_PARAMETERS
+        self.arity.is_variadic || self.arity.required > MAX_PARAMETERS
     }
 }
 
@@ -311,6 +316,7 @@ impl Exit {
             operands: operands.into(),
             yes,
             no,
+            site: None,
         })
     }
 

@@ -226,7 +226,12 @@ impl Printer<'_> {
             Exit::Dispatch(arms) => {
                 let more = |is_variadic| if is_variadic { " or more" } else { "" };
                 let arms = arms.iter().map(|arm| {
-                    format!("{}{} -> {}", arm.required, more(arm.is_variadic), arm.block)
+                    format!(
+                        "{}{} -> {}",
+                        arm.arity.required,
+                        more(arm.arity.is_variadic),
+                        arm.block
+                    )
                 });
                 format!("dispatch {}", arms.collect::<Vec<_>>().join("; "))
             }

@@ -4,8 +4,7 @@ use cranelift_entity::SecondaryMap;
 
 use super::graph::Dominators;
 use super::{
-    Atom, Block, Callee, Continuation, ENTRY, Exit, Function, FunctionId, MAX_PARAMETERS, Program,
-    Statement, Var,
+    Atom, Block, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement, Var,
 };
 
 type Verdict = Result<(), String>;
@@ -151,7 +150,7 @@ fn check_graph(function: &Function) -> Verdict {
                 Exit::Jump(_, operands) => operands.len(),
                 Exit::Call(call) => usize::from(call.then != Continuation::Never),
                 Exit::Dispatch(arms) => {
-                    arms[index].required.min(MAX_PARAMETERS) + usize::from(arms[index].takes_list())
+                    arms[index].direct() + usize::from(arms[index].takes_list())
                 }
                 _ => 0,
             };

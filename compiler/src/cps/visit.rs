@@ -5,8 +5,8 @@ use std::slice;
 use smallvec::{SmallVec, smallvec};
 
 use super::{
-    Atom, Block, BlockData, Call, Callee, Continuation, Exit, Function, FunctionId, Let, Op, Shape,
-    Site, Statement, Var,
+    Atom, Block, BlockData, Branch, Call, Callee, Continuation, Exit, Function, FunctionId, Let,
+    Op, Shape, Site, Statement, Var,
 };
 
 impl Statement {
@@ -157,8 +157,8 @@ impl BlockData {
                 Statement::Functions(_) => {}
             }
         }
-        if let Exit::Call(call) = &mut self.exit {
-            visit(&mut call.site);
+        if let Exit::Call(Call { site, .. }) | Exit::Branch(Branch { site, .. }) = &mut self.exit {
+            visit(site);
         }
     }
 }

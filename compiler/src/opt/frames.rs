@@ -8,7 +8,12 @@ use crate::cps::{Callee, Continuation, Exit, Origin, Program};
 
 pub fn run(program: &mut Program) {
     let order = program.reachable();
-    let is_built_in = |id| program.functions[id].origin == Origin::BuiltIn;
+    let is_built_in = |id| {
+        matches!(
+            program.functions[id].origin,
+            Origin::BuiltIn | Origin::Adopted
+        )
+    };
     let mut leaves = spread(program, &order, |exit| match exit {
         Exit::Call(call) if call.then == Continuation::Return => match call.callee {
             Callee::Known(callee) if is_built_in(callee) => Spread::From(callee),
@@ -26,7 +31,7 @@ pub fn run(program: &mut Program) {
                 .is_some_and(|(callee, call)| {
                     call.then == Continuation::Return && call.site.is_some() && !leaves[callee]
                 });
-            if is_kept && function.origin != Origin::BuiltIn {
+            if is_kept {
                 let result = program.temporary();
                 let next =
                     function.add_block(vec![result], Exit::Return([result.into()][..].into()));

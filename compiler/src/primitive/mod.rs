@@ -12,12 +12,11 @@ use hoist_abi::stubs::Control;
 use hoist_abi::{Element, Kinds};
 use hoist_syntax::core::Name;
 
-use crate::cps::{Arithmetic, Atom, Comparison, Field, Op};
+use crate::cps::{Arithmetic, Arity, Atom, Comparison, Field, Op};
 
 pub struct Primitive {
     pub name: Name,
-    pub required: usize,
-    pub is_variadic: bool,
+    pub arity: Arity,
     /// The types that the leading operands are checked for.
     pub takes: Vec<Kinds>,
     pub form: Form,
@@ -61,8 +60,28 @@ pub fn names() -> Vec<Name> {
 }
 
 impl Primitive {
-    pub fn accepts(&self, count: usize) -> bool {
-        count == self.required || self.is_variadic && count > self.required
+    /// The types without which an operand makes the call fail.
+    pub fn needs(&self, operand: usize) -> Kinds {
+        match (self.form, operand) {
+            (Form::Arithmetic(_) | Form::Compare(_) | Form::Op(Op::Generic(_)), _) => Kinds::NUMBER,
+            (Form::Ref(_) | Form::Set(_), 1) | (Form::IntegerToCharacter, _) => {
+                Kinds::EXACT_INTEGER
+            }
+            (Form::Apply, 0) => Kinds::PROCEDURE,
+            _ => self.takes.get(operand).copied().unwrap_or(Kinds::ANY),
+        }
+    }
+
+    /// Every type that the result can have.
+    pub fn returns(&self) -> Kinds {
+        match self.form {
+            Form::Op(op) if !op.returns().is_empty() => op.returns(),
+            Form::Arithmetic(_) => Kinds::NUMBER,
+            Form::Compare(_) | Form::Eqv => Kinds::BOOLEAN,
+            Form::List => Kinds::LIST,
+            Form::Vector => Kinds::VECTOR,
+            _ => Kinds::ANY,
+        }
     }
 }
 
@@ -76,7 +95,6 @@ pub fn describe(kinds: Kinds) -> &'static str {
         Kinds::CHARACTER => "a character",
         Kinds::PROCEDURE => "a procedure",
         Kinds::EXACT_INTEGER => "an exact integer",
-        Kinds::REAL => "a real number",
         _ => "a number",
     }
 }

@@ -4,7 +4,9 @@ use hoist_abi::stubs::CONTROLS;
 use hoist_abi::{Element, Kinds, Value, entries};
 
 use super::{Form, Primitive, named_kinds};
-use crate::cps::{Arithmetic, Atom, Bits, Comparison, Field, Generic, Math, Op, Shape, Test};
+use crate::cps::{
+    Arithmetic, Arity, Atom, Bits, Comparison, Field, Generic, Math, Op, Shape, Test,
+};
 
 #[derive(Default)]
 struct Table(Vec<Primitive>);
@@ -27,15 +29,17 @@ impl Table {
     fn fixed(&mut self, name: &str, required: usize, form: Form) -> &mut Primitive {
         self.0.push_mut(Primitive {
             name: name.into(),
-            required,
-            is_variadic: false,
+            arity: Arity {
+                required,
+                is_variadic: false,
+            },
             takes: Vec::new(),
             form,
         })
     }
 
     fn variadic(&mut self, name: &str, required: usize, form: Form) {
-        self.fixed(name, required, form).is_variadic = true;
+        self.fixed(name, required, form).arity.is_variadic = true;
     }
 
     fn op(&mut self, name: &str, required: usize, op: Op) {

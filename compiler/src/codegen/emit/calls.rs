@@ -119,22 +119,23 @@ impl Emitter<'_> {
         let count = self.incoming[0];
         let state = std::mem::take(&mut self.state);
         for (index, arm) in arms.iter().enumerate() {
-            let comparison = if arm.is_variadic {
+            let comparison = if arm.arity.is_variadic {
                 IntCC::SignedGreaterThanOrEqual
             } else {
                 IntCC::Equal
             };
-            let accepts = self.compare(comparison, count, Value::from(arm.required).0);
+            let accepts = self.compare(comparison, count, Value::from(arm.arity.required).0);
             let (accepted, next) = (
                 self.new_block(false),
                 self.new_block(index + 1 == arms.len()),
             );
             self.branch(accepts, accepted, next);
             self.switch_to(accepted);
-            if arm.required <= MAX_PARAMETERS {
-                let listed = arm.is_variadic.then(|| self.new_block(false));
+            if arm.arity.required <= MAX_PARAMETERS {
+                let listed = arm.arity.is_variadic.then(|| self.new_block(false));
                 if let Some(listed) = listed {
-                    let is_exact = self.compare(IntCC::Equal, count, Value::from(arm.required).0);
+                    let is_exact =
+                        self.compare(IntCC::Equal, count, Value::from(arm.arity.required).0);
                     self.require(is_exact, listed);
                 }
                 self.state = state.clone();
@@ -164,7 +165,7 @@ impl Emitter<'_> {
         for index in 0..REGISTER_ARGUMENTS {
             self.store_static(self.incoming[1 + index], argument_address(index));
         }
-        let first = self.constant(arm.required.min(MAX_PARAMETERS).into());
+        let first = self.constant(arm.direct().into());
         let list = self.call_runtime(entry("%rest-arguments"), &[first, self.incoming[0]]);
         let value = self.load_static(spare);
         self.state.define(closure, value);
@@ -179,7 +180,7 @@ impl Emitter<'_> {
             .enumerate()
         {
             let value = match index {
-                _ if index == arm.required.min(MAX_PARAMETERS) => list,
+                _ if index == arm.direct() => list,
                 _ if index < in_registers => self.incoming[1 + index],
                 _ => self.load_static(argument_address(index)),
             };

@@ -61,6 +61,7 @@ impl Emitter<'_> {
     }
 
     fn two_ways(&mut self, branch: &Branch) {
+        self.locate(branch.site);
         let (yes, no) = (self.block_for(branch.yes), self.block_for(branch.no));
         let first = self.function.blocks[branch.yes]
             .statements

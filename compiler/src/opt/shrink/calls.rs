@@ -4,8 +4,8 @@ use hoist_abi::Kinds;
 
 use super::Shrinker;
 use crate::cps::{
-    Atom, Atoms, Call, Callee, Check, Continuation, Field, FunctionId, MAX_PARAMETERS, Op, Origin,
-    Shape, Statement, Test,
+    Atom, Atoms, Call, Callee, Check, Continuation, Field, FunctionId, Op, Origin, Shape,
+    Statement, Test,
 };
 
 impl Shrinker<'_> {
@@ -90,7 +90,7 @@ impl Shrinker<'_> {
             return;
         }
         let arms = function.arms().unwrap_or_default();
-        let Some(&arm) = arms.iter().find(|arm| arm.accepts(count)) else {
+        let Some(&arm) = arms.iter().find(|arm| arm.arity.accepts(count)) else {
             call.then = Continuation::Never;
             return;
         };
@@ -106,7 +106,7 @@ impl Shrinker<'_> {
             return;
         };
 
-        let (direct, listed) = call.operands[1..].split_at(arm.required.min(MAX_PARAMETERS));
+        let (direct, listed) = call.operands[1..].split_at(arm.direct());
         let list = listed.iter().rfold(Atom::NULL, |list, &element| {
             self.prepend(Op::Allocate(Shape::Pair), &[element, list], call, before)
         });

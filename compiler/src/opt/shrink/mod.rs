@@ -28,7 +28,7 @@ struct Shrinker<'a> {
     /// The parameter counts of the functions that are not dispatchers.
     arities: SecondaryMap<FunctionId, Option<usize>>,
     /// The current function's tests and multiple values.
-    definitions: FxHashMap<Var, (Op, Atoms)>,
+    definitions: FxHashMap<Var, Let>,
     is_changed: bool,
 }
 
@@ -92,8 +92,8 @@ impl Shrinker<'_> {
 
     /// The values that an atom stands for, if it is seen to be made by `values`.
     fn values(&self, atom: Atom) -> Option<&Atoms> {
-        let (op, values) = self.definitions.get(&atom.as_var()?)?;
-        (*op == Op::Allocate(Shape::Values)).then_some(values)
+        let binding = self.definitions.get(&atom.as_var()?)?;
+        (binding.op == Op::Allocate(Shape::Values)).then_some(&binding.operands)
     }
 
     fn outcome(&self, test: Test, operands: &[Atom]) -> Option<bool> {
@@ -191,8 +191,7 @@ impl Shrinker<'_> {
             op => fold::op(&self.program.constants, op, &binding.operands),
         };
         if matches!(binding.op, Op::Test(_) | Op::Allocate(Shape::Values)) {
-            let definition = (binding.op, binding.operands.clone());
-            self.definitions.insert(binding.result, definition);
+            self.definitions.insert(binding.result, binding.clone());
         }
         let kinds = &mut self.program.variables[binding.result].kinds;
         *kinds = *kinds & binding.op.returns();
@@ -203,10 +202,12 @@ impl Shrinker<'_> {
         let Exit::Branch(branch) = exit else { return };
         while branch.test == Test::FALSE
             && let Atom::Var(var) = branch.operands[0]
-            && let Some((Op::Test(test), operands)) = self.definitions.get(&var)
+            && let Some(binding) = self.definitions.get(&var)
+            && let Op::Test(test) = binding.op
             && test.is_stable()
         {
-            (branch.test, branch.operands) = (*test, operands.clone());
+            (branch.test, branch.operands, branch.site) =
+                (test, binding.operands.clone(), binding.site);
             std::mem::swap(&mut branch.yes, &mut branch.no);
         }
         branch.test = canonical(branch.test, &mut branch.operands);
