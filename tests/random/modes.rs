@@ -76,7 +76,7 @@ impl Runner {
         for &mode in modes {
             if mode.flags() != built {
                 built = mode.flags();
-                let arguments = [&["build", SOURCE, "-o", EXECUTABLE], built].concat();
+                let arguments = [&["build", "--verify", SOURCE, "-o", EXECUTABLE], built].concat();
                 (self.output(hoist_path(), &arguments, source))
                     .map_err(failure(mode, Fault::BuildFailed))?;
             }
