@@ -255,6 +255,10 @@ impl Expander {
                 "that is a library of R6RS: try (scheme base)".into()
             }
             Some(similar) => format!("did you mean {similar}?"),
+            None if self.options.built_in.is_empty() => {
+                "at run time, a library must be one of the program's or in HOIST_LIBRARY_PATH"
+                    .into()
+            }
             None => "`-I FOLDER` adds a folder to the search".into(),
         })
     }

@@ -6,7 +6,7 @@
   (import (hoist builtin)
           (hoist private check)
           (only (hoist private list) length map)
-          (only (hoist private port) call-with-port)
+          (only (hoist private port) close-port input-port-open?)
           (only (hoist private file) open-input-file)
           (hoist private read)
           (hoist private eval image))

@@ -12,12 +12,12 @@
       (syntax-rules ()
         ((_ outer (parameters locals) ...)
          (lambda (outer)
-           (let ((evaluated-procedure
+           (let ((evaluated
                   (case-lambda
                     (parameters (body locals))
                     ...
                     (arguments (enter name clauses arguments outer)))))
-             evaluated-procedure)))))
+             evaluated)))))
     (case count
       ((0) (maker outer (() outer)))
       ((1) (maker outer ((a) (cons a outer))))

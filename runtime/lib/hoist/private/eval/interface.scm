@@ -51,13 +51,12 @@
     ((file environment)
      (check (string? file) "load: expected a file name" file)
      (check (environment? environment) "load: expected an environment" environment)
-     ;; The port is closed before any form runs, since a continuation may come back into the file.
-     (do ((data (call-with-port (open-input-file file) read-all) (cdr data)))
-         ((null? data))
-       (eval (car data) environment)))))
-
-(define (read-all port)
-  (let ((datum (read port)))
-    (if (eof-object? datum)
-        '()
-        (cons datum (read-all port)))))
+     (let ((port (open-input-file file)))
+       (let next ()
+         ;; A continuation may come back here after the end of the file.
+         (when (input-port-open? port)
+           (let ((datum (read port)))
+             (if (eof-object? datum)
+                 (close-port port)
+                 (eval datum environment))
+             (next))))))))
