@@ -5,8 +5,11 @@
 
 use std::f64::consts::LN_2;
 
+use hoist_abi::Value;
+
 use super::rational::nearest_float;
 use super::{Number, Real};
+use crate::entry::Argument;
 use crate::error::{Error, Result};
 
 /// C's `double complex`, which both targets pass as they do this structure.
@@ -116,11 +119,19 @@ fn beside_imaginary_cuts(number: Number) -> Result<Number> {
     if number.is_real() || !number.real.is_exact_zero() {
         return Ok(number);
     } else if number.imaginary.abs() == Real::ONE {
-        return Err(Error::new("undefined", &[number.into()]));
+        return Err(Error::new("undefined at this pole", &[number.into()]));
     }
     let height = number.imaginary.to_f64();
     let side = if height < -1.0 { -0.0 } else { 0.0 };
     Ok(Number::new(side, height))
+}
+
+fn angle_of_point(x: Value, y: Value) -> Result<Real> {
+    let point = Number::new(Real::check(x)?, Real::check(y)?);
+    if point.is_exact_zero() {
+        return Err(Error::new("undefined at the origin", &[y, x]));
+    }
+    Ok(point.angle())
 }
 
 entries! {
@@ -132,8 +143,9 @@ entries! {
         Ok(logarithm(number))
     }
 
-    "%log-to-base" fn log_to_base(number: Number, base: Number) -> Number {
-        Ok(logarithm_to_base(number, base))
+    "%log-to-base" fn log_to_base(number: Value, base: Value) -> Number {
+        let check = |value| Number::check(value).map_err(|error| error.in_operation("log"));
+        Ok(logarithm_to_base(check(number)?, check(base)?))
     }
 
     "%sin" fn sin(number: Number) -> Number {
@@ -160,11 +172,7 @@ entries! {
         Ok(Function::ATAN.apply(beside_imaginary_cuts(number)?))
     }
 
-    "%atan2" fn atan2(y: Real, x: Real) -> Real {
-        let point = Number::new(x, y);
-        if point.is_exact_zero() {
-            return Err(Error::new("undefined", &[y.into(), x.into()]).in_operation("atan"));
-        }
-        Ok(point.angle())
+    "%atan2" fn atan2(y: Value, x: Value) -> Real {
+        angle_of_point(x, y).map_err(|error| error.in_operation("atan"))
     }
 }

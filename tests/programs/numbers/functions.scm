@@ -68,5 +68,8 @@
 (check-error (atan +i))
 (check-error (atan 1 +i))
 (check-error (sin 'a))
+(check (map (lambda (function) (guard (error (#t (error-object-message error))) (function 'a 2)))
+            (list log atan))
+       '("log: expected a number" "atan: expected a real number"))
 
 (check-report)
