@@ -68,11 +68,15 @@ impl Expander {
         let mut awake = Awake::new();
         self.wake(support.iter().map(|it| it.1).collect(), &mut awake);
         self.wake_for(forms.iter().chain(&own), &mut awake);
+        let unread = self.take_unread_initial_values(&own);
+        self.wake_for_initial_values(&mut awake);
         if is_traditional && self.image.is_some() {
+            // The program uses `eval`, which can read and change any name at any time.
+            for (global, value) in unread {
+                self.globals[global].initially = Some(value);
+            }
             self.environment.module().role = Role::Shared;
             own = self.expand_top_level(&items);
-        } else {
-            self.drop_unread_initial_values(&own);
         }
         forms.append(&mut own);
         self.finish_built_in(main, &mut forms, awake)?;
@@ -106,11 +110,7 @@ impl Expander {
             ));
             self.wake_for(image.iter(), &mut awake);
         }
-        let mut initial_values = Vec::new();
-        for value in self.globals.values().filter_map(|it| it.initially.as_ref()) {
-            value.for_each_global(|global| initial_values.push(global));
-        }
-        self.wake(initial_values, &mut awake);
+        self.wake_for_initial_values(&mut awake);
 
         // Globals are numbered in the order of their definitions, libraries before importers.
         awake.sort_by_key(|it| it.0);
@@ -151,6 +151,14 @@ impl Expander {
     fn wake_for<'a>(&mut self, forms: impl Iterator<Item = &'a Form>, awake: &mut Awake) {
         let mut needed = Vec::new();
         for Form::Define(_, value) | Form::Expression(value) in forms {
+            value.for_each_global(|global| needed.push(global));
+        }
+        self.wake(needed, awake);
+    }
+
+    fn wake_for_initial_values(&mut self, awake: &mut Awake) {
+        let mut needed = Vec::new();
+        for value in self.globals.values().filter_map(|it| it.initially.as_ref()) {
             value.for_each_global(|global| needed.push(global));
         }
         self.wake(needed, awake);

@@ -92,15 +92,16 @@ impl Expander {
         (module.role == Role::Shared && is_implicit).then_some((global, Variable::Primitive(index)))
     }
 
-    /// Drops the imported first value of each variable that nothing can read before its
+    /// Takes away the imported first value of each variable that nothing can read before its
     /// definition has run, which makes it as good as any other constant.
-    pub fn drop_unread_initial_values(&mut self, forms: &[Form]) {
+    pub fn take_unread_initial_values(&mut self, forms: &[Form]) -> Vec<(Global, Expr)> {
+        let mut taken = Vec::new();
         let shadows = |form: &Form| match form {
             Form::Define(global, _) => self.globals[*global].initially.is_some(),
             Form::Expression(_) => false,
         };
         let Some(last) = forms.iter().rposition(shadows) else {
-            return;
+            return taken;
         };
         // The variables that may have been read so far, and the procedures not among them.
         let mut read = FxHashSet::default();
@@ -125,8 +126,10 @@ impl Expander {
             if let Form::Define(global, _) = form
                 && !read.contains(global)
             {
-                self.globals[*global].initially = None;
+                let value = self.globals[*global].initially.take();
+                taken.extend(value.map(|value| (*global, value)));
             }
         }
+        taken
     }
 }

@@ -40,7 +40,7 @@ impl Expander {
                 this.postpone(items);
             } else {
                 let mut forms = this.expand_top_level(&items);
-                this.drop_unread_initial_values(&forms);
+                this.take_unread_initial_values(&forms);
                 this.forms.append(&mut forms);
             }
             let rank = is_built_in.then(|| this.rank(name));
