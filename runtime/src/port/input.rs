@@ -4,11 +4,12 @@ use std::cell::Cell;
 
 use hoist_abi::Value;
 
-use super::open::{to_bytevector, to_text, widen};
+use super::open::to_bytevector;
 use super::output::part;
 use super::sink::Sink;
 use super::source::Source;
 use super::state::Flags;
+use super::utf8::{decode, to_text, to_text_of_length};
 use crate::error::Result;
 use crate::object::{self, Bytevector};
 
@@ -105,10 +106,10 @@ fn pieces(
 
 fn line(source: &mut Source) -> Result<Value> {
     let is_plain = |byte: u8| byte.is_ascii() & (byte != b'\n') & (byte != b'\r');
-    let run = take_run(source, usize::MAX, is_plain);
+    let (run, length) = take_text(source, usize::MAX, is_plain);
     if source.next_buffered() == Some(b'\n') {
         source.skip(1);
-        return Ok(widen(run).into());
+        return Ok(to_text_of_length(run, length).into());
     }
     let mut line = Sink::gathering();
     line.put_bytes(run)?;
@@ -119,21 +120,21 @@ fn line(source: &mut Source) -> Result<Value> {
             Some('\r') => break source.skip_line_feed(),
             Some(character) => line.put_char(character)?,
         }
-        line.put_bytes(take_run(source, usize::MAX, is_plain))?;
+        line.put_bytes(take_text(source, usize::MAX, is_plain).0)?;
     }
     Ok(to_text(line.contents()).into())
 }
 
 fn string(source: &mut Source, count: usize) -> Result<Value> {
-    let mut run = take_run(source, count, |byte| byte.is_ascii());
-    if run.len() == count {
-        return Ok(widen(run).into());
+    let (mut run, mut length) = take_text(source, count, |byte| byte.is_ascii());
+    if length == count {
+        return Ok(to_text_of_length(run, length).into());
     }
     let mut string = Sink::gathering();
     let mut missing = count;
     loop {
         string.put_bytes(run)?;
-        missing -= run.len();
+        missing -= length;
         if missing == 0 {
             break;
         }
@@ -143,9 +144,35 @@ fn string(source: &mut Source, count: usize) -> Result<Value> {
             Some(character) => string.put_char(character)?,
         }
         missing -= 1;
-        run = take_run(source, missing, |byte| byte.is_ascii());
+        (run, length) = take_text(source, missing, |byte| byte.is_ascii());
     }
     Ok(to_text(string.contents()).into())
+}
+
+/// Takes up to `most` buffered characters that are well formed and, if ASCII, wanted. It gives
+/// their bytes, which a refill overwrites, and their number.
+#[inline]
+fn take_text(
+    source: &mut Source,
+    most: usize,
+    is_wanted_ascii: impl Fn(u8) -> bool + Copy,
+) -> (&'static [Cell<u8>], usize) {
+    let start = source.buffered();
+    let mut length = 0;
+    loop {
+        length += take_run(source, most - length, is_wanted_ascii).len();
+        let before = length;
+        while length < most
+            && let Some((character, size @ 2..)) = decode(source.buffered())
+            && character != char::REPLACEMENT_CHARACTER
+        {
+            source.skip(size);
+            length += 1;
+        }
+        if length == before {
+            return (&start[..start.len() - source.buffered().len()], length);
+        }
+    }
 }
 
 /// Takes up to `most` buffered bytes for which `is_wanted` holds. A refill overwrites them.

@@ -18,6 +18,7 @@ mod source;
 mod state;
 mod transcript;
 mod utf16;
+mod utf8;
 
 pub use file::flush_all;
 pub use print::describe;

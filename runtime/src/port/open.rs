@@ -9,9 +9,8 @@ use std::path::Path;
 use hoist_abi::Value;
 
 use super::file::{self, Handle};
-use super::sink::narrow;
-use super::source::decode;
 use super::state::{Buffer, Flags, Port};
+use super::utf8::{encode, narrow, to_text};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::gc;
@@ -63,11 +62,9 @@ entries! {
         let mut buffer = Buffer::new(text.cells().len());
         if !narrow(buffer.bytes(), text.cells()) {
             buffer = Buffer::new(text.chars().map(char::len_utf8).sum());
-            let mut cells = buffer.bytes().iter();
+            let mut room = buffer.bytes();
             for character in text.chars() {
-                for (byte, cell) in character.encode_utf8(&mut [0; 4]).bytes().zip(&mut cells) {
-                    cell.set(byte);
-                }
+                room = &room[encode(character, room)..];
             }
         }
         Ok(Port::new(Flags::TEXTUAL | Flags::INPUT, buffer, None))
@@ -179,30 +176,4 @@ pub fn to_bytevector(bytes: &[Cell<u8>]) -> Bytevector {
     let copy = Bytevector::new(bytes.len());
     object::copy(copy.bytes(), bytes);
     copy
-}
-
-/// The string for some ASCII.
-#[inline]
-pub fn widen(ascii: &[Cell<u8>]) -> Text {
-    let text = Text::new(ascii.len(), '\0');
-    for (character, byte) in text.cells().iter().zip(ascii) {
-        character.set(byte.get().into());
-    }
-    text
-}
-
-/// The string for some valid UTF-8.
-pub fn to_text(mut bytes: &[Cell<u8>]) -> Text {
-    let starts = bytes.iter().filter(|byte| byte.get() & 0xc0 != 0x80);
-    let length = starts.count();
-    if length == bytes.len() {
-        return widen(bytes);
-    }
-    let text = Text::new(length, '\0');
-    for cell in text.cells() {
-        let (character, size) = decode(bytes).expect("a sink holds whole characters");
-        cell.set(character);
-        bytes = &bytes[size..];
-    }
-    text
 }

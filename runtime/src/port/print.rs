@@ -1,17 +1,20 @@
 //! The printer. It keeps its own stack, so data may be as deep as memory allows.
 
 use std::fmt::Write;
+use std::mem;
 
 use hoist_abi::layout::record_type;
 use hoist_abi::{Kind, Tag, Value};
 use hoist_datum::{Mode, Number, is_plain_symbol};
 
 use super::escape;
+use super::output::write_char;
 use super::sharing::{self, Labels, Sharing};
 use super::sink::Sink;
 use super::state::{Flags, Port};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
+use crate::global::Global;
 use crate::object::{Compound, Numbers, Pair, Record, Text, Vector};
 use crate::symbol::Symbol;
 use crate::{control, number};
@@ -21,11 +24,17 @@ const BATCH: usize = 4096;
 /// The most characters that [`describe`] shows.
 const DESCRIPTION_LENGTH: usize = 200;
 
+/// The text of the last printer, kept so that printing an atom needs no `malloc`.
+static SPARE_TEXT: Global<String> = Global::new(String::new());
+
 entries! {
     "%display" fn display(value: Value, port: Value) -> () {
-        match Text::from_value(value) {
-            Some(text) => Sink::with(port, Flags::TEXTUAL, |sink| sink.put_chars(text.cells())),
-            None => print(value, port, Style::Display, cycle_labels(value)),
+        if let Some(text) = Text::from_value(value) {
+            Sink::with(port, Flags::TEXTUAL, |sink| sink.put_chars(text.cells()))
+        } else if let Some(character) = value.as_character() {
+            write_char(character, port)
+        } else {
+            print(value, port, Style::Display, cycle_labels(value))
         }
     }
 
@@ -47,7 +56,7 @@ entries! {
 }
 
 fn cycle_labels(value: Value) -> Labels {
-    if sharing::is_circular(value) {
+    if value.is_pointer() && sharing::is_circular(value) {
         sharing::labels(value, Sharing::Cycles, usize::MAX)
     } else {
         Labels::default()
@@ -57,14 +66,17 @@ fn cycle_labels(value: Value) -> Labels {
 fn print(value: Value, port: Value, style: Style, labels: Labels) -> Result<()> {
     Sink::with(port, Flags::TEXTUAL, |sink| {
         let mut printer = Printer::new(style, labels, usize::MAX);
+        printer.text = mem::take(&mut SPARE_TEXT.get());
         printer.value(value);
         loop {
             let is_done = printer.run(BATCH);
             sink.put_slice(printer.text.as_bytes())?;
+            printer.text.clear();
             if is_done {
+                printer.text.shrink_to(2 * BATCH);
+                *SPARE_TEXT.get() = printer.text;
                 return Ok(());
             }
-            printer.text.clear();
         }
     })
 }
@@ -131,7 +143,7 @@ impl Printer {
             next_label: 0,
             string_limit,
             tasks: Vec::new(),
-            text: String::with_capacity(128),
+            text: String::new(),
         }
     }
 

@@ -6,6 +6,7 @@ use hoist_abi::Value;
 
 use super::file;
 use super::state::{Buffer, Flags, Port};
+use super::utf8::{encode, narrow};
 use crate::error::Result;
 use crate::object;
 
@@ -85,7 +86,14 @@ impl Sink {
 
     #[inline]
     pub fn put_char(&mut self, character: char) -> Result<()> {
-        self.put_slice(character.encode_utf8(&mut [0; 4]).as_bytes())
+        match self
+            .window
+            .get(self.index..self.index + character.len_utf8())
+        {
+            Some(room) => self.index += encode(character, room),
+            None => self.put_slice(character.encode_utf8(&mut [0; 4]).as_bytes())?,
+        }
+        Ok(())
     }
 
     pub fn put_chars(&mut self, mut characters: &[Cell<char>]) -> Result<()> {
@@ -135,16 +143,4 @@ impl Sink {
         *self = Self::new(self.port);
         Ok(())
     }
-}
-
-/// Copies the low byte of each character, and tells whether all were ASCII.
-#[inline]
-pub fn narrow(bytes: &[Cell<u8>], characters: &[Cell<char>]) -> bool {
-    let mut all_bits = 0;
-    for (byte, character) in bytes.iter().zip(characters) {
-        let code = u32::from(character.get());
-        all_bits |= code;
-        byte.set(code as u8);
-    }
-    all_bits < 0x80
 }

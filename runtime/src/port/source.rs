@@ -8,11 +8,12 @@ use hoist_abi::Value;
 
 use super::file::{self, Handle};
 use super::state::{Buffer, Flags, Port, as_cells};
+use super::utf8::{self, decode};
 use super::utf16::Utf16;
 use crate::error::Result;
 use crate::object;
 
-/// While one of these is set the next byte is not ASCII, so fast paths need not test them.
+/// While one of these is set no whole character is in the buffer, so fast paths need not test them.
 const SKIPPING: Flags = Flags::AT_START.union(Flags::AFTER_RETURN);
 
 /// An input port during one operation, with its index held outside the heap.
@@ -221,37 +222,5 @@ impl Source {
 }
 
 fn count_lines(bytes: &[Cell<u8>]) -> usize {
-    // A sum that fits a byte is vectorised sixteen wide.
-    let count = |run: &[Cell<u8>]| run.iter().map(|b| u8::from(b.get() == b'\n')).sum::<u8>();
-    bytes.chunks(128).map(count).map(usize::from).sum()
-}
-
-/// The first character and its size, or `None` if that depends on bytes that are yet to come.
-#[inline]
-pub fn decode(bytes: &[Cell<u8>]) -> Option<(char, usize)> {
-    let lead = bytes.first()?.get();
-    // The range of the second byte rules out long forms, surrogates and what is past U+10FFFF.
-    let (size, mut allowed) = match lead {
-        0..=0x7f => return Some((lead.into(), 1)),
-        0xc2..=0xdf => (2, 0x80..=0xbf),
-        0xe0 => (3, 0xa0..=0xbf),
-        0xed => (3, 0x80..=0x9f),
-        0xe1..=0xef => (3, 0x80..=0xbf),
-        0xf0 => (4, 0x90..=0xbf),
-        0xf1..=0xf3 => (4, 0x80..=0xbf),
-        0xf4 => (4, 0x80..=0x8f),
-        // This may be half of the mark of UTF-16.
-        0xfe | 0xff if bytes.len() == 1 => return None,
-        _ => return Some((char::REPLACEMENT_CHARACTER, 1)),
-    };
-    let mut code = u32::from(lead & (0x7f >> size));
-    for index in 1..size {
-        let byte = bytes.get(index)?.get();
-        if !allowed.contains(&byte) {
-            return Some((char::REPLACEMENT_CHARACTER, index));
-        }
-        code = code << 6 | u32::from(byte & 0x3f);
-        allowed = 0x80..=0xbf;
-    }
-    char::from_u32(code).map(|character| (character, size))
+    utf8::count(bytes, |byte| byte == b'\n')
 }

@@ -169,3 +169,17 @@ fn exit_turns_its_argument_into_a_status() {
     let script = "for a in '' '#t' '#f' 7 -1 word; do echo \"($a)\" | ./program; echo $?; done";
     assert_eq!(scratch.shell(script).success(), "0\n0\n1\n7\n255\n1\n");
 }
+
+#[test]
+fn a_report_cuts_huge_and_circular_values_short() {
+    let scratch = built(
+        r"(define (doubled n) (if (= n 0) 'x (let ((half (doubled (- n 1)))) (list half half))))
+          (define ring (list 1 2))
+          (set-cdr! (cdr ring) ring)
+          (error 'sizes (doubled 100) (make-string 1000000 #\λ) (make-bytevector 1000000) ring)",
+    );
+    let outcome = scratch.execute("program");
+    outcome.assert_failure(70, "#0=(1 2 . #0#)");
+    assert_eq!(outcome.stderr.matches(" ...").count(), 3, "{outcome}");
+    assert!(outcome.stderr.len() < 2000, "{outcome}");
+}

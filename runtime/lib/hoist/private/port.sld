@@ -13,4 +13,4 @@
           standard-input standard-output standard-error current-input current-output
           define-with-port dialect)
   (import (hoist builtin) (hoist private check) (hoist private control))
-  (include "port/current.scm" "port/buffer.scm" "port/input.scm" "port/output.scm"))
+  (include "port/current.scm" "port/buffer.scm" "port/wide.scm" "port/input.scm" "port/output.scm"))

@@ -11,7 +11,7 @@
 
 ;; A buffer's first word is its index, and its bytes follow.
 (define (buffer-index buffer) (%slot-ref buffer 0))
-(define (buffer-advance! buffer index) (%slot-set! buffer 0 (%fx+ index 1)))
+(define (buffer-advance! buffer index count) (%slot-set! buffer 0 (%fx+ index count)))
 (define (buffer-ref buffer index) (%u8-ref buffer (%fx+ index 8)))
 (define (buffer-set! buffer index byte) (%u8-set! buffer (%fx+ index 8) byte))
 

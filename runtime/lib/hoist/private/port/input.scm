@@ -1,17 +1,17 @@
 ;;; Reading characters and bytes. An ASCII character is one byte in the buffer.
 
 (define-with-port (read-char (port current-input))
-  (define (slow) (%read-char port))
+  (define (slow) (read-other-char port))
   (with-buffer (buffer index) port read-char-limit
                (let ((byte (buffer-ref buffer index)))
                  (cond ((%fx< byte 128)
-                        (buffer-advance! buffer index)
+                        (buffer-advance! buffer index 1)
                         (%fixnum->char byte))
                        (else (slow))))
                slow))
 
 (define-with-port (peek-char (port current-input))
-  (define (slow) (%peek-char port))
+  (define (slow) (peek-other-char port))
   (with-buffer (buffer index) port read-char-limit
                (let ((byte (buffer-ref buffer index)))
                  (if (%fx< byte 128) (%fixnum->char byte) (slow)))
@@ -20,7 +20,7 @@
 (define-with-port (read-u8 (port current-input))
   (define (slow) (%read-u8 port))
   (with-buffer (buffer index) port read-u8-limit
-               (begin (buffer-advance! buffer index)
+               (begin (buffer-advance! buffer index 1)
                       (buffer-ref buffer index))
                slow))
 

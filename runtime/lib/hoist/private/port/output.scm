@@ -5,11 +5,11 @@
     ((_ byte port limit slow)
      (with-buffer (buffer index) port limit
                   (begin (buffer-set! buffer index byte)
-                         (buffer-advance! buffer index))
+                         (buffer-advance! buffer index 1))
                   slow))))
 
 (define-with-port (write-char char (port current-output))
-  (define (slow) (%write-char char port))
+  (define (slow) (write-other-char char port))
   (if (and (char? char) (%fx< (char->integer char) 128))
       (put-byte (char->integer char) port write-char-limit slow)
       (slow)))
