@@ -109,9 +109,10 @@ impl Linker {
         }
         let program = self.program.display();
         let message = format!("linking with `{program}` failed ({})", outcome.status);
-        (complaints.lines().take(10))
-            .fold(Diagnostic::new(message), Diagnostic::note)
-            .help(format!("the linker and the runtime must be for {triple}"))
+        let mut lines: Vec<_> = complaints.lines().collect();
+        lines.dedup();
+        let help = format!("the linker must be a C compiler for {triple}, with a runtime to match");
+        (lines.into_iter().take(10)).fold(Diagnostic::new(message).help(help), Diagnostic::note)
     }
 }
 
