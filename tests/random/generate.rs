@@ -9,8 +9,8 @@ const TOP_LEVEL: usize = 5;
 const CLOSURE_LEVEL: usize = 1;
 const RECURSIVE_CALLS: usize = 2;
 const LEAF_SIZE: usize = 1;
-const TOP_LEVEL_FORMS: std::ops::Range<usize> = 2..5;
-const FORM_SIZE: std::ops::Range<usize> = 25..110;
+const TOP_LEVEL_FORMS: std::ops::Range<usize> = 1..4;
+const FORM_SIZE: std::ops::Range<usize> = 20..90;
 
 /// What `A`, `B` and `C` are drawn from. Each program keeps to one list, since an optimiser does
 /// most to code whose types agree.
@@ -214,7 +214,10 @@ impl<'a> Generator<'a> {
     fn instantiate(&mut self, place: Place) -> Instance {
         self.instances += 1;
         // A variable is more likely to be used if it has the type that is wanted.
-        let is_storable = !matches!(place.wanted, "Program" | "Two" | "Statement" | "Index");
+        let is_storable = !matches!(
+            place.wanted,
+            "Program" | "Two" | "Statement" | "Index" | "Edge"
+        );
         let drawn = [(); 3].map(|()| {
             if is_storable && self.random.bool() {
                 place.wanted

@@ -4,7 +4,8 @@
 //! | Variable | Meaning | Default |
 //! |---|---|---|
 //! | `HOIST_RANDOM_SEED` | the seed of the first program; the others count up from it | 0 |
-//! | `HOIST_RANDOM_COUNT` | how many programs to try | 200 |
+//! | `HOIST_RANDOM_COUNT` | how many programs to try | 400 |
+//! | `HOIST_RANDOM_THOROUGH` | how many of them also run on the other target | all |
 //!
 //! A failing program is cut down, and saved in `target/tmp` with a comment on what went wrong.
 
@@ -25,15 +26,19 @@ use modes::{Failure, Mode, Runner};
 use tree::Tree;
 
 /// Programs share an executable, as each is far smaller than the libraries that it uses.
-const BATCH_SIZE: u64 = 50;
+const BATCH_SIZE: u64 = 100;
 /// One fault tends to break many programs, and cutting each down takes a while.
 const MOST_FAILURES: usize = 4;
 
 #[test]
 fn random_programs_agree() {
     let first = number_from("HOIST_RANDOM_SEED", 0);
-    let end = first + number_from("HOIST_RANDOM_COUNT", 200);
-    let modes = Mode::available();
+    let count = number_from("HOIST_RANDOM_COUNT", 400);
+    let (end, thorough_end) = (
+        first + count,
+        first + number_from("HOIST_RANDOM_THOROUGH", count),
+    );
+    let thorough_modes = Mode::thorough();
     let rules = global_rules();
     let starts = Mutex::new((first..end).step_by(BATCH_SIZE as usize));
     let next_start = || starts.lock().expect("a sound lock").next();
@@ -42,7 +47,12 @@ fn random_programs_agree() {
         let runner = Runner::new();
         while let Some(start) = next_start() {
             let seeds = start..end.min(start + BATCH_SIZE);
-            let report = test_batch(&runner, &rules, &modes, seeds);
+            let modes = if start < thorough_end {
+                &thorough_modes[..]
+            } else {
+                &Mode::QUICK
+            };
+            let report = test_batch(&runner, &rules, modes, seeds);
             let mut reports = reports.lock().expect("a sound lock");
             reports.extend(report);
             if reports.len() >= MOST_FAILURES {

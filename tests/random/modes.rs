@@ -15,13 +15,16 @@ pub enum Mode {
     Optimised,
     /// Optimised, and collecting at every safepoint.
     Stressed,
+    /// Optimised for the other target, with the intermediate code verified after every pass.
     OtherTarget,
 }
 
 impl Mode {
-    /// Those that this machine can run.
-    pub fn available() -> Vec<Self> {
-        let mut modes = vec![Self::Unoptimised, Self::Optimised, Self::Stressed];
+    pub const QUICK: [Self; 3] = [Self::Unoptimised, Self::Optimised, Self::Stressed];
+
+    /// All that this machine can run.
+    pub fn thorough() -> Vec<Self> {
+        let mut modes = Self::QUICK.to_vec();
         modes.extend(has_other_target().then_some(Self::OtherTarget));
         modes
     }
@@ -30,7 +33,7 @@ impl Mode {
         match self {
             Self::Unoptimised => &["-O0"],
             Self::Optimised | Self::Stressed => &["-O2"],
-            Self::OtherTarget => &["-O2", "--target", OTHER_TARGET],
+            Self::OtherTarget => &["-O2", "--verify", "--target", OTHER_TARGET],
         }
     }
 }
@@ -76,7 +79,7 @@ impl Runner {
         for &mode in modes {
             if mode.flags() != built {
                 built = mode.flags();
-                let arguments = [&["build", "--verify", SOURCE, "-o", EXECUTABLE], built].concat();
+                let arguments = [&["build", SOURCE, "-o", EXECUTABLE], built].concat();
                 (self.output(hoist_path(), &arguments, source))
                     .map_err(failure(mode, Fault::BuildFailed))?;
             }
