@@ -19,6 +19,11 @@
     ldr \register, [\register, :lo12:\symbol]
 .endm
 
+.macro store_static register, symbol
+    adrp x16, \symbol
+    str \register, [x16, :lo12:\symbol]
+.endm
+
 // Saves or restores, by stp or ldp, the registers that a C function may change.
 .macro caller_saved transfer
     \transfer x0, x1, [sp, #0]
@@ -91,23 +96,34 @@
     callee_saved ldp, x9
 .endm
 
-// Replaces the stack with the frames of the chunk in x9.
+// Replaces the stack with the frames of the chunk in x9. Leaves their first record in x12 and x13.
 .macro reinstate
     ldur x10, [x9, #{chunk_link}]
-    adrp x11, {link}
-    str x10, [x11, :lo12:{link}]
+    store_static x10, {link}
     ldur x11, [x10, #{chunk_start}]
-    mov sp, x11
+    ldur x10, [x9, #{chunk_start}]
+    mov sp, x10
     adr x12, .Lunderflow
-    str x12, [sp, #8]
-    ldur x12, [x9, #{chunk_start}]
-    sub x11, x11, x12
+    str x12, [x11, #8]
+    sub x11, x11, x10
     add x9, x9, #{chunk_frames}
-    add x11, x9, x11
-9:  ldp x12, x13, [x11, #-16]!
-    stp x12, x13, [sp, #-16]!
-    cmp x11, x9
+    copy_frames x10, x9
+.endm
+
+// Copies x11 bytes, a positive multiple of 16.
+.macro copy_frames to, from
+    add x14, \to, x11
+    add x15, \from, x11
+9:  ldp x12, x13, [x15, #-16]!
+    stp x12, x13, [x14, #-16]!
+    cmp x15, \from
     b.ne 9b
+.endm
+
+// Stores the callee-saved registers in the chunk in x4.
+.macro store_registers
+    add x9, x4, #{chunk_registers}
+    callee_saved stp, x9
 .endm
 
 .text
@@ -163,28 +179,57 @@ routine hoist_watermark
 end hoist_watermark
 
 routine hoist_capture
-    push_registers
+    stp x29, x30, [sp, #-16]!
+    mov x0, sp
+    load_static x4, {link}
+    ldur x11, [x4, #{chunk_start}]
+    subs x11, x11, x0
+    b.eq .Lcapture_nothing
+    cmp x11, #{shallow}
+    b.hi .Lcapture_slowly
+    mov x9, #{nursery_limit}
+    cmp x21, x9
+    b.hi .Lcapture_slowly
+    mov x9, #{header_per_byte}
+    mov x10, #{empty_header}
+    madd x9, x9, x11, x10
+    str x9, [x21]
+    mov x9, x4
+    add x4, x21, #{object_tag}
+    stur x9, [x4, #{chunk_link}]
+    stur x0, [x4, #{chunk_start}]
+    store_static x4, {link}
+    add x10, x4, #{chunk_frames}
+    add x21, x10, x11
+    store_registers
+    copy_frames x10, x0
+    add sp, sp, #16
+    mov x3, #{one}
+    ldur w9, [x2, #{code}]
+    blr x9
+    // The frames are still on the stack, but for their first record.
+    load_static x9, {link}
+    ldur x10, [x9, #{chunk_link}]
+    store_static x10, {link}
+    add x9, x9, #{chunk_frames}
+    ldp x29, x30, [x9]
+    ret
+.Lcapture_slowly:
     mov x9, #{state}
     str x21, [x9, #{allocation}]
-    mov x0, x29
-    mov x1, sp
+    mov x1, x2
     bl {capture}
     mov x9, #{state}
     ldr x21, [x9, #{allocation}]
     mov x2, x0
-    mov x3, #{one}
     load_static x4, {link}
-.Lcall_in_chunk:
-    ldur x9, [x4, #{chunk_start}]
-    add sp, x9, #16
-    mov x29, xzr
-    ldur w9, [x2, #{code}]
-    blr x9
-    // This is hoist_underflow, but ends in a return, as the processor expects after a call.
-    load_static x9, {link}
-    reinstate
+    // An empty stack needs no new chunk, which keeps a loop through call/cc in constant space.
+.Lcapture_nothing:
+    store_registers
     ldp x29, x30, [sp], #16
-    ret
+    mov x3, #{one}
+    ldur w9, [x2, #{code}]
+    br x9
 end hoist_capture
 
 routine hoist_underflow
@@ -192,25 +237,36 @@ routine hoist_underflow
     load_static x9, {link}
 .Lreturn_to_chunk:
     reinstate
-    ldp x29, x30, [sp], #16
-    br x30
+    add sp, sp, #16
+    mov x29, x12
+    br x13
 end hoist_underflow
 
 routine hoist_resume
+    stp x29, x30, [sp, #-16]!
     load_registers
     mov x9, x2
     mov x2, x3
-    b .Lreturn_to_chunk
+    load_static x10, {link}
+    cmp x9, x10
+    b.ne .Lreturn_to_chunk
+    // Return as the oldest frame would have.
+    ldur x9, [x9, #{chunk_start}]
+    mov sp, x9
+    ldp x29, x30, [sp], #16
+    ret
 end hoist_resume
 
 routine hoist_within
     load_registers
-    adrp x9, {link}
-    str x2, [x9, :lo12:{link}]
-    mov x4, x2
+    store_static x2, {link}
+    ldur x9, [x2, #{chunk_start}]
+    add sp, x9, #16
+    adr x30, .Lunderflow
     mov x2, x3
     mov x3, xzr
-    b .Lcall_in_chunk
+    ldur w9, [x2, #{code}]
+    br x9
 end hoist_within
 
 // A mark is the stack pointer, which is aligned and so looks like a fixnum.

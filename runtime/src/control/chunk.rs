@@ -6,6 +6,8 @@
 //!
 //! A frame always goes back to the address that it came from. So nothing in it needs adjusting,
 //! and it does not matter that Cranelift may keep the address of a stack slot in a register.
+//! Often it need not even be copied back: until a collection or a jump makes the original stale,
+//! the oldest record on the stack returns into `%capture`, which simply goes on using it.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -19,13 +21,11 @@ use super::stubs::SAVED_REGISTERS;
 use crate::gc::{self, Slot};
 use crate::global::Shared;
 
-/// A stack of at most this many bytes becomes a single chunk.
+/// A stack of at most this many bytes becomes a single chunk, which the stub itself makes.
 pub const SHALLOW: u64 = 256;
 /// A deeper one is cut into chunks that double in size from the first of these to the second.
 /// Then a program that keeps capturing near the top copies little, and a deep one wastes little.
 const CHUNK_SIZES: (u64, u64) = (96, 3072);
-
-type Registers = [u64; SAVED_REGISTERS];
 
 /// The start of a chunk. The frames follow, as they would lie on the stack.
 #[repr(C)]
@@ -36,7 +36,7 @@ pub struct Chunk {
     /// Where the frames begin on the stack. They end where those of the link begin.
     pub start: u64,
     /// The callee-saved registers that the youngest frame expects, if it has been captured.
-    pub registers: Cell<Registers>,
+    pub registers: [u64; SAVED_REGISTERS],
 }
 
 /// The chunk that the oldest frame on the stack returns to.
@@ -86,23 +86,23 @@ impl Chunk {
         is_chunk.then(|| unsafe { &*words.as_ptr().cast() })
     }
 
+    /// The header of a chunk with this many bytes of frames.
+    pub const fn header(size: usize) -> Value {
+        let (kind, length) = (Kind::Frames, (size_of::<Self>() + size) / WORD - 1);
+        Header { kind, length }.encode()
+    }
+
     /// A copy of the frames in a range of the stack.
-    #[inline(always)]
     fn copy_of(frames: Range<u64>, link: Value) -> &'static Self {
         let size = (frames.end - frames.start) as usize;
-        let words = (size_of::<Self>() + size) / WORD;
-        let header = Header {
-            kind: Kind::Frames,
-            length: words - 1,
-        };
-        let chunk = gc::allocate(words).cast::<Self>();
+        let chunk = gc::allocate((size_of::<Self>() + size) / WORD).cast::<Self>();
         // SAFETY: the range is on the stack, and the allocation has room for it.
         unsafe {
             chunk.write(Self {
-                header: header.encode(),
+                header: Self::header(size),
                 link: Cell::new(link),
                 start: frames.start,
-                registers: Cell::new([0; SAVED_REGISTERS]),
+                registers: [0; SAVED_REGISTERS],
             });
             let copy = chunk.add(1).cast::<u8>();
             copy.copy_from_nonoverlapping(frames.start as *const u8, size);
@@ -130,25 +130,19 @@ impl Chunk {
     }
 }
 
-/// Moves the stack to the heap, for `%capture`. This is a safepoint, since a loop may allocate in
-/// no other way, so it gives back the receiver's new address.
-pub extern "C" fn capture(top: &Record, registers: &Registers, receiver: Value) -> Value {
-    let stack = Stack::at(top);
-    // An empty stack needs no new chunk, which keeps a loop through `call/cc` in constant space.
-    if stack.size() > SHALLOW {
-        LINK.set(cut_into_chunks(stack));
-    } else if stack.size() > 0 {
-        LINK.set(Chunk::copy_of(stack.range(), LINK.get()).value());
-    }
-    Chunk::current().registers.set(*registers);
+/// Moves a stack that is not empty to the heap, where `%capture` cannot. This is a safepoint,
+/// since a loop may allocate in no other way, so it gives back the receiver's new address.
+pub extern "C" fn capture(top: &Record, receiver: Value) -> Value {
+    LINK.set(cut_into_chunks(Stack::at(top)));
+    let emptied = Stack::at(top);
+    emptied.distrust_older_frames();
     if vm!(allocation).get() > NURSERY_LIMIT {
-        gc::collect_with(Stack::at(top), receiver)
+        gc::collect_with(emptied, receiver)
     } else {
         receiver
     }
 }
 
-#[inline(never)]
 fn cut_into_chunks(stack: Stack) -> Value {
     let (mut size, largest) = CHUNK_SIZES;
     let Range {

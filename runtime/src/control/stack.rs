@@ -131,6 +131,16 @@ impl Stack {
         Self { top, bottom }
     }
 
+    /// Makes a return from the oldest frame fetch its caller from the heap, rather than use what
+    /// a capture has left on the stack.
+    pub fn distrust_older_frames(self) {
+        // SAFETY: there is always a record at the bottom.
+        let bottom = unsafe { &*(self.bottom as *const Record) };
+        bottom
+            .return_address
+            .set(stubs::hoist_underflow as *const () as u64);
+    }
+
     pub fn range(self) -> Range<u64> {
         self.top..self.bottom
     }

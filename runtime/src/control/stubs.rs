@@ -6,7 +6,7 @@
 use std::mem::offset_of;
 
 use hoist_abi::layout::WORD;
-use hoist_abi::memory::{STATIC_START, VmState};
+use hoist_abi::memory::{NURSERY_LIMIT, STATIC_START, VmState};
 use hoist_abi::{Header, Tag, Value};
 
 use super::chunk::{self, Chunk};
@@ -23,6 +23,8 @@ unsafe extern "C" {
     pub fn hoist_enter(main: u64) -> !;
     /// Stands in for a return address; see [`stack`].
     pub fn hoist_watermark();
+    /// The return address that copies the link's frames back to the stack.
+    pub fn hoist_underflow();
 }
 
 extern "C" fn collect(top: &Record) {
@@ -52,6 +54,11 @@ macro_rules! assemble {
             chunk_start = const field(offset_of!(Chunk, start)),
             chunk_registers = const field(offset_of!(Chunk, registers)),
             chunk_frames = const field(size_of::<Chunk>()),
+            object_tag = const Tag::Object as u8,
+            empty_header = const Chunk::header(0).0,
+            header_per_byte = const (Chunk::header(WORD).0 - Chunk::header(0).0) / WORD as u64,
+            shallow = const chunk::SHALLOW,
+            nursery_limit = const NURSERY_LIMIT,
             code = const Header::CODE_OFFSET - Tag::Procedure as usize,
             one = const Value::fixnum(1).0,
             collect = sym collect,

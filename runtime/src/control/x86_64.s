@@ -1,7 +1,7 @@
 // The runtime's routines for x86-64.
 //
 // Cranelift's Tail convention passes arguments in rdi, rsi, rdx, rcx, r8 and r9, and preserves rbx
-// and r12 to r14. r15 is the allocation pointer. Any other register but r11 may hold a result.
+// and r12 to r14. r15 is the allocation pointer. A result is in rax.
 
 .macro routine name
     .globl \name
@@ -59,19 +59,34 @@
     mov r14, [rdi + {chunk_registers} + 24]
 .endm
 
-// Replaces the stack with the frames of the chunk in r11. Changes only rbp and rsp.
+// Replaces the stack with the frames of the chunk in rdi. Leaves their first record in r9 and r8.
 .macro reinstate
-    mov rbp, [r11 + {chunk_link}]
-    mov [rip + {link}], rbp
-    mov rsp, [rbp + {chunk_start}]
-    lea rbp, [rip + hoist_underflow]
-    mov [rsp + 8], rbp
-    mov rbp, rsp
-    sub rbp, [r11 + {chunk_start}]
-9:  push qword ptr [r11 + rbp + {chunk_frames} - 8]
-    push qword ptr [r11 + rbp + {chunk_frames} - 16]
-    sub rbp, 16
+    mov rdx, [rdi + {chunk_link}]
+    mov rcx, [rdx + {chunk_start}]
+    mov rsp, [rdi + {chunk_start}]
+    mov [rip + {link}], rdx
+    lea rdx, [rip + hoist_underflow]
+    mov [rcx + 8], rdx
+    sub rcx, rsp
+    copy_frames rsp, rdi+{chunk_frames}
+.endm
+
+// Copies rcx bytes, a positive multiple of 16. Wider loads would wait for recent narrow stores.
+.macro copy_frames to, from
+9:  mov r8, [\from + rcx - 8]
+    mov r9, [\from + rcx - 16]
+    mov [\to + rcx - 8], r8
+    mov [\to + rcx - 16], r9
+    sub rcx, 16
     jnz 9b
+.endm
+
+// Stores the callee-saved registers in the chunk in rdx.
+.macro store_registers
+    mov [rdx + {chunk_registers}], rbx
+    mov [rdx + {chunk_registers} + 8], r12
+    mov [rdx + {chunk_registers} + 16], r13
+    mov [rdx + {chunk_registers} + 24], r14
 .endm
 
 .text
@@ -123,52 +138,85 @@ routine hoist_watermark
 end hoist_watermark
 
 routine hoist_capture
-    push_registers
+    push rbp
+    mov rdx, [rip + {link}]
+    mov rcx, [rdx + {chunk_start}]
+    sub rcx, rsp
+    jz .Lcapture_nothing
+    cmp rcx, {shallow}
+    ja .Lcapture_slowly
+    cmp r15, {nursery_limit}
+    ja .Lcapture_slowly
+    imul rax, rcx, {header_per_byte}
+    add rax, {empty_header}
+    mov [r15], rax
+    mov rax, rdx
+    lea rdx, [r15 + {object_tag}]
+    mov [rdx + {chunk_link}], rax
+    mov [rdx + {chunk_start}], rsp
+    mov [rip + {link}], rdx
+    lea r15, [rdx + rcx + {chunk_frames}]
+    store_registers
+    copy_frames rdx+{chunk_frames}, rsp
+    add rsp, 16
+    mov esi, {one}
+    mov eax, [rdi + {code}]
+    call rax
+    // The frames are still on the stack, but for their first record.
+    mov rdi, [rip + {link}]
+    mov rdx, [rdi + {chunk_link}]
+    mov [rip + {link}], rdx
+    mov rbp, [rdi + {chunk_frames}]
+    push qword ptr [rdi + {chunk_frames} + 8]
+    ret
+.Lcapture_slowly:
     mov [{state} + {allocation}], r15
-    mov rdx, rdi
-    mov rdi, rbp
-    mov rsi, rsp
+    mov rsi, rdi
+    mov rdi, rsp
     call {capture}
     mov r15, [{state} + {allocation}]
     mov rdi, rax
-    mov esi, {one}
     mov rdx, [rip + {link}]
-.Lcall_in_chunk:
-    mov rsp, [rdx + {chunk_start}]
-    add rsp, 16
-    xor ebp, ebp
-    mov eax, [rdi + {code}]
-    call rax
-    // This is hoist_underflow, but ends in a return, as the processor expects after a call.
-    mov r11, [rip + {link}]
-    reinstate
+    // An empty stack needs no new chunk, which keeps a loop through call/cc in constant space.
+.Lcapture_nothing:
+    store_registers
     pop rbp
-    ret
+    mov esi, {one}
+    mov eax, [rdi + {code}]
+    jmp rax
 end hoist_capture
 
 routine hoist_underflow
-    mov r11, [rip + {link}]
+    mov rdi, [rip + {link}]
 .Lreturn_to_chunk:
     reinstate
-    pop rbp
-    pop r11
-    jmp r11
+    add rsp, 16
+    mov rbp, r9
+    jmp r8
 end hoist_underflow
 
 routine hoist_resume
     load_registers
-    mov r11, rdi
     mov rax, rsi
-    jmp .Lreturn_to_chunk
+    cmp rdi, [rip + {link}]
+    jne .Lreturn_to_chunk
+    // Return as the oldest frame would have.
+    mov rcx, [rdi + {chunk_start}]
+    lea rsp, [rcx + 8]
+    ret
 end hoist_resume
 
 routine hoist_within
     load_registers
     mov [rip + {link}], rdi
-    mov rdx, rdi
+    mov rcx, [rdi + {chunk_start}]
+    lea rsp, [rcx + 16]
+    lea rcx, [rip + hoist_underflow]
+    push rcx
     mov rdi, rsi
     xor esi, esi
-    jmp .Lcall_in_chunk
+    mov eax, [rdi + {code}]
+    jmp rax
 end hoist_within
 
 // A mark is the stack pointer, which is aligned and so looks like a fixnum.
@@ -183,15 +231,16 @@ routine hoist_mark
 end hoist_mark
 
 routine hoist_escape
-    mov rax, [rip + {link}]
-    cmp rdi, [rax + {chunk_start}]
+    mov r10, rdi
+    mov rdx, [rip + {link}]
+    cmp r10, [rdx + {chunk_start}]
     jb 3f
-2:  mov r11, rax
-    mov rax, [r11 + {chunk_link}]
-    cmp rdi, [rax + {chunk_start}]
+2:  mov rdi, rdx
+    mov rdx, [rdi + {chunk_link}]
+    cmp r10, [rdx + {chunk_start}]
     jae 2b
     reinstate
-3:  mov rsp, rdi
+3:  mov rsp, r10
     pop_registers
     mov rdi, rsi
     xor esi, esi

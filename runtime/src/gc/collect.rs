@@ -47,6 +47,7 @@ impl Roots {
 /// Collects at a safepoint.
 pub fn collect(stack: Stack) {
     stack.check_depth();
+    stack.distrust_older_frames();
     let has_room = HEAP.get().collect(Roots { stack });
     if !has_room {
         control::fatal_at(stack, format_args!("{Exhausted}"));
