@@ -9,7 +9,8 @@
 (check (case 'c ((a) 1) (() 2) (else => list)) '(c))
 (check (case 2.5 ((2.5) => -) (else 0)) -2.5)
 (check (case (list 1) (((1)) 'equal) (else 'not-eqv)) 'not-eqv)
-(check (list (and) (and 1 2) (and #f (car '())) (or) (or #f 2) (or 1 (car '()))) '(#t 2 #f #f 2 1))
+(check (list (and) (and 1 2) (and #f (raise 0)) (or) (or #f 2) (or 1 (raise 0)))
+       '(#t 2 #f #f 2 1))
 (check (list (when #t 1 2) (unless #f 3 4)) '(2 4))
 (check (call-with-values (lambda () (or #f (values 1 2))) list) '(1 2))
 

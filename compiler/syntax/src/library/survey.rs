@@ -30,6 +30,7 @@ pub fn public_exports(options: Options) -> Result<Vec<(String, Vec<ExportedName>
     };
     let mut libraries = Vec::new();
     for name in expander.public_libraries() {
+        expander.begin_top_level_form(span);
         let library = expander.built_in_library(&name, span)?;
         libraries.push((name, library.exports.iter().map(describe).collect()));
     }
