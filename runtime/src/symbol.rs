@@ -1,5 +1,7 @@
 //! The symbol table. A symbol is an index into it, and the program's own symbols come first.
 
+use std::cell::RefMut;
+
 use hoist_abi::Value;
 use hoist_abi::layout::WORD;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -30,15 +32,23 @@ pub fn initialise(compiled: &'static [u8]) {
 }
 
 /// The table, with the compiled names entered on first use, so that start-up does no work.
-fn table() -> std::cell::RefMut<'static, Table> {
+#[inline]
+fn table() -> RefMut<'static, Table> {
     let mut table = TABLE.get();
-    for name in std::mem::take(&mut table.compiled).split_inclusive(|&byte| byte == 0xff) {
-        table.add(str::from_utf8(&name[..name.len() - 1]).expect("the compiler writes UTF-8"));
+    if !table.compiled.is_empty() {
+        table.add_compiled();
     }
     table
 }
 
 impl Table {
+    #[cold]
+    fn add_compiled(&mut self) {
+        for name in std::mem::take(&mut self.compiled).split_inclusive(|&byte| byte == 0xff) {
+            self.add(str::from_utf8(&name[..name.len() - 1]).expect("the compiler writes UTF-8"));
+        }
+    }
+
     fn add(&mut self, name: &'static str) -> u32 {
         let index = self.names.len() as u32;
         self.names.push(name);
@@ -63,16 +73,20 @@ impl Symbol {
     }
 
     /// The name as an immutable string.
+    #[inline]
     pub fn text(self) -> Text {
+        let known = TABLE.get().strings.get(self.0 as usize).copied();
+        known.flatten().unwrap_or_else(|| self.make_text())
+    }
+
+    #[cold]
+    fn make_text(self) -> Text {
         let mut table = table();
         let index = self.0 as usize;
-        table.strings[index].unwrap_or_else(|| {
-            let name = table.names[index];
-            table.strings[index] = gc::frozen(size_of::<char>() * name.len() + 2 * WORD, || {
-                Text::from(name)
-            });
-            table.strings[index].unwrap_or_else(|| Text::from(name))
-        })
+        let name = table.names[index];
+        let most_bytes = size_of::<char>() * name.len() + 2 * WORD;
+        table.strings[index] = gc::frozen(most_bytes, || Text::from(name));
+        table.strings[index].unwrap_or_else(|| Text::from(name))
     }
 }
 

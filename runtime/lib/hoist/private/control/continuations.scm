@@ -64,15 +64,15 @@
   (before)
   (call-in-wind before thunk after))
 
-;; The after thunks run on the frames that are being left, and the before thunks on those that are
-;; being entered, so each finds the frames of its own handlers.
-(define (travel frames target-winds target-handlers result)
+;; Begins a jump, and gives a thunk that finishes it. The after thunks run on the frames that are
+;; being left, and the before thunks on those that are being entered, so each finds the frames of
+;; its own handlers.
+(define (leave-for target-winds target-handlers result)
   (unwind-to (common-wind winds target-winds))
-  (%within frames
-           (lambda ()
-             (rewind-to target-winds)
-             (set! handlers target-handlers)
-             result)))
+  (lambda ()
+    (rewind-to target-winds)
+    (set! handlers target-handlers)
+    result))
 
 (define (call-with-current-continuation receiver)
   (check (procedure? receiver) "call-with-current-continuation: expected a procedure" receiver)
@@ -86,8 +86,9 @@
             (cond ((eq? winds target-winds)
                    (set! handlers target-handlers)
                    (%resume frames result))
-                  (else (travel frames target-winds target-handlers result))))
-           (results (travel frames target-winds target-handlers (%list->values results)))))
+                  (else (%within frames (leave-for target-winds target-handlers result)))))
+           (results
+            (%within frames (leave-for target-winds target-handlers (%list->values results))))))
        (receiver continuation)))))
 
 (define call/cc call-with-current-continuation)
