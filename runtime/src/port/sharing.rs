@@ -20,7 +20,7 @@ pub enum Sharing {
 }
 
 /// One of the values that are printed inside `value`.
-#[inline]
+#[inline(always)]
 pub fn child(value: Value, index: usize) -> Option<Value> {
     if let Some(pair) = Pair::from_value(value) {
         [pair.car(), pair.cdr()].get(index).copied()
@@ -32,6 +32,7 @@ pub fn child(value: Value, index: usize) -> Option<Value> {
 }
 
 /// The records of built-in libraries show no fields, but for the two parts of an error object.
+#[inline(never)]
 fn record_child(record: Record, index: usize) -> Option<Value> {
     if !is_opaque(record) {
         return record.fields().nth(index);

@@ -152,11 +152,13 @@ impl Port {
         usize::from_value(self.0.get(FILE)).map(Handle)
     }
 
+    #[inline(always)]
     pub fn buffer(self) -> Buffer {
         Buffer(Bytevector::from_value(self.0.get(BUFFER)).expect("a port has a buffer"))
     }
 
     /// The part of the buffer that is in use.
+    #[inline(always)]
     pub fn window(self) -> &'static [Cell<u8>] {
         &self.buffer().bytes()[..count(self.0.get(END))]
     }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use crate::object::Text;
 
 /// The first character and its size, or `None` if that depends on bytes that are yet to come.
-#[inline]
+#[inline(always)]
 pub fn decode(bytes: &[Cell<u8>]) -> Option<(char, usize)> {
     let lead = bytes.first()?.get();
     // The range of the second byte rules out long forms, surrogates and what is past U+10FFFF.
@@ -35,7 +35,7 @@ pub fn decode(bytes: &[Cell<u8>]) -> Option<(char, usize)> {
 }
 
 /// Puts a character at the start of `room`, which must be large enough, and gives its size.
-#[inline]
+#[inline(always)]
 pub fn encode(character: char, room: &[Cell<u8>]) -> usize {
     let code = u32::from(character);
     let following = |shift: u32| 0x80 | (code >> shift) as u8 & 0x3f;

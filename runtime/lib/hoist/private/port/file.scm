@@ -25,19 +25,19 @@
   (check (procedure? procedure) "call-with-output-file: expected a procedure" procedure)
   (call-with-port (open-output-file name) procedure))
 
+(define (with-current-port parameter port thunk)
+  (call-with-port port
+    (lambda (port)
+      (parameterize ((parameter port))
+        (thunk)))))
+
 (define (with-input-from-file name thunk)
   (check (procedure? thunk) "with-input-from-file: expected a procedure" thunk)
-  (call-with-port (open-input-file name)
-    (lambda (port)
-      (parameterize ((current-input-port port))
-        (thunk)))))
+  (with-current-port current-input-port (open-input-file name) thunk))
 
 (define (with-output-to-file name thunk)
   (check (procedure? thunk) "with-output-to-file: expected a procedure" thunk)
-  (call-with-port (open-output-file name)
-    (lambda (port)
-      (parameterize ((current-output-port port))
-        (thunk)))))
+  (with-current-port current-output-port (open-output-file name) thunk))
 
 (define (record-standard-ports! recorded?)
   (%set-port-recorded! standard-input recorded?)
