@@ -3,7 +3,7 @@
 
 (check (foldl + 0 '(1 2 3)) 6)
 (check (list (|1+| 1) (|-1+| 1) (>? 2 1) (<=? 1 1) (>=? 1 2)) '(2 0 #t #t #f))
-(check (inexact->exact 2.0) 2)
+(check (list (string-equal? "a" "a") (inexact->exact 2.0)) '(#t 2))
 
 (check (append!) '())
 (check (append! '() (list 1) '() (list 2 3) 4) '(1 2 3 . 4))
