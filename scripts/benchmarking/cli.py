@@ -26,7 +26,7 @@ def parse_options() -> argparse.Namespace:
     add("names", nargs="*", metavar="NAME", help="run only programs whose names contain a NAME")
     add("--hoist", type=Path, metavar="FILE", help="the compiler (default: make a release build)")
     add("--flags", default="", help="more flags for hoist build, as in --flags='-O1 -g'")
-    add("--repeat", type=int, default=5, metavar="N", help="keep the best of N runs (default: 5)")
+    add("--repeat", type=int, default=3, metavar="N", help="keep the best of N runs (default: 3)")
     mode = parser.add_mutually_exclusive_group().add_argument
     mode("--chart", type=Path, metavar="FILE", help="also draw the ratios to Chez, as SVG")
     mode("--figures", action="store_true", help="measure hello world and scaling instead")
