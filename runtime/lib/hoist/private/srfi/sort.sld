@@ -9,6 +9,8 @@
           (only (hoist builtin) %fx+ %fx- %fx< %fxshift-right %vector-ref %vector-set! %immutable?)
           (hoist private srfi arguments))
   (begin
+    (define shortest-merge 6)
+
     (define (copy-run! to at from start end)
       (do ((i start (%fx+ i 1))
            (at at (%fx+ at 1)))
@@ -45,7 +47,7 @@
                             (copy-run! to (%fx+ at 1) from j end)
                             (next (%fx+ at 1) (%fx+ i 1) j)))))))
            (define (sort! to from start end)
-             (if (%fx< (%fx- end start) 6)
+             (if (%fx< (%fx- end start) shortest-merge)
                  (insertion-sort! to start end)
                  (let ((middle (%fxshift-right (%fx+ start end) 1)))
                    (sort! from to start middle)
@@ -53,7 +55,12 @@
                    (if (less? (%vector-ref from middle) (%vector-ref from (%fx- middle 1)))
                        (merge! to from start middle end)
                        (copy-run! to start from start end)))))
-           (sort! v (vector-copy v) 0 (vector-length v))))))
+           (define (in-order-from? i)
+             (or (eq? i (vector-length v))
+                 (and (not (less? (%vector-ref v i) (%vector-ref v (%fx- i 1))))
+                      (in-order-from? (%fx+ i 1)))))
+           (cond ((%fx< (vector-length v) shortest-merge) (sort! v v 0 (vector-length v)))
+                 ((not (in-order-from? 1)) (sort! v (vector-copy v) 0 (vector-length v))))))))
 
     (define (sort-fresh-vector! who less? v)
       (expect who procedure? "a procedure as the ordering" less?)

@@ -28,9 +28,10 @@
 (define (fixnum->code n)
   (hash->code (%fxxor (%fxxor n (%fxshift-right n 5)) (scramble (%fxshift-right n 26)))))
 
+(define (immediate->code key) (fixnum->code (if (%fixnum? key) key (%address key))))
+
 (define (find-immediate table key)
-  (search table (fixnum->code (if (%fixnum? key) key (%address key)))
-          (candidate entry) (eq? candidate key)))
+  (search table (immediate->code key) (candidate entry) (eq? candidate key)))
 
 ;;; Keys that are known by their addresses
 ;;;
@@ -155,3 +156,16 @@
                (or (eq? discipline 'eq) (not (number? key))))
            (find-object table key))
           (else (find-equal table key)))))
+
+;; The entry of a key that is hashed by identity and sits in its first slot, or else #f. That is
+;; most lookups, and is short enough to need no registers saved.
+(define (find-at-once table key)
+  (let ((discipline (table-discipline table)))
+    (and (or (eq? discipline 'eq) (not (or (%pointer? key) (eq? discipline 'custom))))
+         (let* ((code (if (%pointer? key) (address->code key) (immediate->code key)))
+                (mask (table-mask table))
+                (word (%u32-ref (table-index table) (first-slot code mask)))
+                (entry (%fxand word mask)))
+           (and (%fx<= (%fxxor word code) mask)
+                (eq? (entry-key (table-entries table) entry) key)
+                entry)))))

@@ -49,8 +49,9 @@
 
 ;; The entry of `key`, or #f. It is good for `table-value` until the table changes.
 (define (table-find table key)
-  (let ((outcome (find-entry table key)))
-    (and (found? outcome) outcome)))
+  (or (find-at-once table key)
+      (let ((outcome (find-entry table key)))
+        (and (found? outcome) outcome))))
 
 (define (table-value table entry)
   (entry-value (table-entries table) entry))
