@@ -90,6 +90,7 @@
 (check-error (hash-table-set! (make-hash-table string=?) 'a 1))
 (check-error (hash-table-set! (make-hash-table = (lambda (n) 'nonsense)) 1 1))
 (check-error (make-hash-table 5))
+(check-error (alist->hash-table '#0=((a . 1) . #0#)))
 (check-error (letrec ((table (make-hash-table (lambda (a b) (hash-table-delete! table 0) #t)
                                               (lambda (key) (if (eqv? key 0) 'nonsense 1)))))
                (hash-table-set! table 1 1)

@@ -94,5 +94,7 @@
 (check-error (list-sort < '(1 a)))
 (check-error (list-sort '(2 1) <))
 (check-error (sort 5 <))
+(check-error (list-sorted? < '#0=(1 . #0#)))
+(check-error (list-merge < '#1=(1 . #1#) '(2)))
 
 (check-report)

@@ -1,9 +1,10 @@
 ;;; Sorting, merging and dropping equal neighbours.
 
 (define (list-sorted? less? items)
-  (or (end-of-list? 'list-sorted? items)
+  (expect 'list-sorted? list? "a list" items)
+  (or (null? items)
       (let next ((item (car items)) (rest (cdr items)))
-        (or (end-of-list? 'list-sorted? rest)
+        (or (null? rest)
             (and (not (less? (car rest) item))
                  (next (car rest) (cdr rest)))))))
 
@@ -52,16 +53,16 @@
     to))
 
 (define (list-delete-neighbor-dups same? items)
+  (expect 'list-delete-neighbor-dups list? "a list" items)
   (let next ((items items) (kept '()))
-    (cond ((end-of-list? 'list-delete-neighbor-dups items) (reverse kept))
+    (cond ((null? items) (reverse kept))
           ((and (pair? kept) (same? (car kept) (car items))) (next (cdr items) kept))
           (else (next (cdr items) (cons (car items) kept))))))
 
 (define (list-delete-neighbor-dups! same? items)
+  (expect 'list-delete-neighbor-dups! list? "a list" items)
   (let next ((pair items))
-    (cond ((or (end-of-list? 'list-delete-neighbor-dups! pair)
-               (end-of-list? 'list-delete-neighbor-dups! (cdr pair)))
-           items)
+    (cond ((or (null? pair) (null? (cdr pair))) items)
           ((same? (car pair) (cadr pair))
            (set-cdr! pair (cddr pair))
            (next pair))

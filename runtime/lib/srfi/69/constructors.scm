@@ -25,9 +25,10 @@
          (make-hash-table same?)))))
 
 (define (alist->hash-table alist . arguments)
+  (expect 'alist->hash-table list? "a list" alist)
   (let ((table (apply make-hash-table arguments)))
     (do ((alist alist (cdr alist)))
-        ((end-of-list? 'alist->hash-table alist) table)
+        ((null? alist) table)
       (let ((association (car alist)))
         (expect 'alist->hash-table pair? "a pair" association)
         (table-intern! table (car association) (cdr association))))))

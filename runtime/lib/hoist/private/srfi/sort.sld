@@ -76,11 +76,16 @@
       (expect who list? "a list" items)
       (vector->list (sort-fresh-vector! who less? (list->vector items))))
 
+    (define (check-lists who left right)
+      (expect who list? "a list" left)
+      (expect who list? "a list" right))
+
     ;; The result shares a tail with one of the lists.
     (define (merged-lists who less? left right)
+      (check-lists who left right)
       (let build ((left left) (right right))
-        (cond ((end-of-list? who left) right)
-              ((end-of-list? who right) left)
+        (cond ((null? left) right)
+              ((null? right) left)
               ((less? (car right) (car left)) (cons (car right) (build left (cdr right))))
               (else (cons (car left) (build (cdr left) right))))))
 
@@ -89,10 +94,11 @@
       (define (attach! last pair)
         (set-cdr! last (if (%immutable? pair) (list (car pair)) pair))
         (cdr last))
+      (check-lists who left right)
       (let ((header (list #f)))
         (let next ((last header) (left left) (right right))
-          (cond ((end-of-list? who left) (set-cdr! last right))
-                ((end-of-list? who right) (set-cdr! last left))
+          (cond ((null? left) (set-cdr! last right))
+                ((null? right) (set-cdr! last left))
                 ((less? (car right) (car left)) (next (attach! last right) left (cdr right)))
                 (else (next (attach! last left) (cdr left) right))))
         (cdr header)))))
