@@ -93,6 +93,21 @@ impl Compaction {
 
     /// Updates and moves the objects of the old space.
     pub fn slide(&self, space: &'static [Cell<Value>]) {
+        // Counting bits is much of the work, and the baseline x86-64 has no instruction for it.
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("popcnt") {
+            #[target_feature(enable = "popcnt")]
+            fn with_popcnt(compaction: &Compaction, space: &'static [Cell<Value>]) {
+                compaction.slide_runs(space);
+            }
+            // SAFETY: the processor has the instruction.
+            return unsafe { with_popcnt(self, space) };
+        }
+        self.slide_runs(space);
+    }
+
+    #[inline(always)]
+    fn slide_runs(&self, space: &'static [Cell<Value>]) {
         for run in self.marks.runs() {
             let words = &space[run.clone()];
             shape::each_slot(words, |slot| self.update(slot));

@@ -12,6 +12,7 @@ use hoist_abi::layout::WORD;
 use super::large::Notes;
 use super::old;
 use super::shape::{self, Object};
+use super::worklist::Worklist;
 use crate::image;
 
 /// The number of words whose marks share a word.
@@ -87,9 +88,9 @@ impl Marks {
 pub struct Marker {
     marks: Marks,
     immortal: Range<u64>,
-    pending: Vec<Value>,
+    pending: Worklist<Value>,
     /// What is left of long vectors.
-    remainders: Vec<&'static [Cell<Value>]>,
+    remainders: Worklist<&'static [Cell<Value>]>,
 }
 
 impl Marker {
@@ -100,8 +101,8 @@ impl Marker {
                 blocks: vec![0; old_words / BLOCK + 1],
             },
             immortal: image::immortal(),
-            pending: Vec::new(),
-            remainders: Vec::new(),
+            pending: Worklist::default(),
+            remainders: Worklist::default(),
         }
     }
 
@@ -116,7 +117,7 @@ impl Marker {
 
     #[inline(always)]
     fn defer(&mut self, value: Value) {
-        if self.is_mortal(value) {
+        if self.is_mortal(value) && self.marks.get(position(value)) != Some(true) {
             shape::prefetch(value.0);
             self.pending.push(value);
         }
@@ -130,6 +131,7 @@ impl Marker {
         }
     }
 
+    #[inline(never)]
     fn trace(&mut self, root: Value) {
         self.pending.push(root);
         loop {

@@ -19,6 +19,7 @@ mod shape;
 mod statistics;
 mod verify;
 mod watch;
+mod worklist;
 
 use std::cell::Cell;
 

@@ -12,6 +12,7 @@ use hoist_abi::memory::{MAX_RUN, NURSERY_LIMIT, YOUNG_START};
 
 use super::is_young;
 use super::shape::{self, Object, Slot, slots};
+use super::worklist::Worklist;
 use crate::memory::{self, GRANULE};
 
 /// The first nursery is small and has small pages, so that a short program touches little memory.
@@ -85,7 +86,7 @@ pub struct Evacuation {
     /// Where the next copy goes.
     top: u64,
     /// Slots of copies that still point into the nursery.
-    pending: Vec<Slot>,
+    pending: Worklist<Slot>,
 }
 
 impl Evacuation {
@@ -94,7 +95,7 @@ impl Evacuation {
     pub unsafe fn new(top: u64) -> Self {
         Self {
             top,
-            pending: Vec::new(),
+            pending: Worklist::default(),
         }
     }
 
@@ -111,8 +112,9 @@ impl Evacuation {
         }
     }
 
+    #[inline(never)]
     fn evacuate(&mut self, mut slot: Slot) {
-        let mut top = self.top;
+        let (mut top, mut pending) = (self.top, std::mem::take(&mut self.pending));
         let mut claim = |words: usize| {
             let start = top;
             top += (words * WORD) as u64;
@@ -140,7 +142,7 @@ impl Evacuation {
                 if is_young(car) {
                     if is_young(cdr) {
                         shape::prefetch(cdr.0);
-                        self.pending.push(&copy[1]);
+                        pending.push(&copy[1]);
                     }
                     slot = &copy[0];
                     continue;
@@ -151,20 +153,20 @@ impl Evacuation {
             } else {
                 let words = object.words();
                 let copy = claim(words.len());
-                copy_object(words, copy, &mut self.pending);
+                copy_object(words, copy, &mut pending);
                 forward(copy);
             }
-            match self.pending.pop() {
+            match pending.pop() {
                 Some(next) => slot = next,
                 None => break,
             }
         }
-        self.top = top;
+        (self.top, self.pending) = (top, pending);
     }
 }
 
 #[inline(always)]
-fn copy_object(from: &[Cell<Value>], to: &'static [Cell<Value>], pending: &mut Vec<Slot>) {
+fn copy_object(from: &[Cell<Value>], to: &'static [Cell<Value>], pending: &mut Worklist<Slot>) {
     let mut defer = |slot: Slot| {
         if is_young(slot.get()) {
             shape::prefetch(slot.get().0);

@@ -3,12 +3,12 @@
 use crate::memory::MEBIBYTE;
 
 const SMALLEST_NURSERY: u64 = 2 * MEBIBYTE;
-/// The nursery may always grow to this, and beyond it in proportion to the live data.
-const MODEST_NURSERY: u64 = 8 * MEBIBYTE;
 /// Copying out of a nursery that is larger than the cache costs more than it saves.
-const LARGEST_NURSERY: u64 = 16 * MEBIBYTE;
+const LARGEST_NURSERY: u64 = 32 * MEBIBYTE;
 /// The heap may always grow by this much between full collections.
-const SMALLEST_GROWTH: u64 = 12 * MEBIBYTE;
+const SMALLEST_GROWTH: u64 = 16 * MEBIBYTE;
+/// A small heap may double. A large one may grow by half, and this much more.
+const EXTRA_GROWTH: u64 = 64 * MEBIBYTE;
 /// Stress mode checks the whole heap after one minor collection for each this many live bytes.
 /// That keeps its cost linear.
 const STRESS_RATE: u64 = 64;
@@ -59,7 +59,10 @@ impl Policy {
         self.live = size + stack;
         self.is_full_requested = false;
         self.stress_countdown = self.stress_countdown.map(|_| self.live / STRESS_RATE);
-        let growth = (self.live / 4 * 3).max(SMALLEST_GROWTH).min(room / 2);
+        let wanted = self
+            .live
+            .clamp(SMALLEST_GROWTH, self.live / 2 + EXTRA_GROWTH);
+        let growth = wanted.min(room / 2);
         self.threshold = size + growth;
         (growth >= self.live / 64).then_some(growth)
     }
@@ -74,7 +77,7 @@ impl Policy {
         } else {
             size
         };
-        let largest = (self.live / 4).clamp(MODEST_NURSERY, LARGEST_NURSERY);
+        let largest = ((self.live + SMALLEST_GROWTH) / 2).min(LARGEST_NURSERY);
         let affordable = ((room + size) / 8).max(MEBIBYTE / 4);
         1 << wanted
             .clamp(SMALLEST_NURSERY, largest)
