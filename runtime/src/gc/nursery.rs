@@ -119,7 +119,7 @@ impl Evacuation {
             let start = top;
             top += (words * WORD) as u64;
             // SAFETY: there is room for every young object, and each is copied once.
-            unsafe { slots(start..top) }
+            unsafe { shape::slots_at(start, words) }
         };
         loop {
             let pointer = slot.get();

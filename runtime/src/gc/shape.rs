@@ -21,9 +21,16 @@ pub type Slot = &'static Cell<Value>;
 /// The range must be aligned, and stay mapped while the slots are in use.
 #[inline(always)]
 pub unsafe fn slots(range: Range<u64>) -> &'static [Cell<Value>] {
-    let count = (range.end - range.start) as usize / WORD;
+    // SAFETY: the caller's promise.
+    unsafe { slots_at(range.start, (range.end - range.start) as usize / WORD) }
+}
+
+/// # Safety
+/// As for [`slots`].
+#[inline(always)]
+pub unsafe fn slots_at(start: u64, count: usize) -> &'static [Cell<Value>] {
     // SAFETY: the caller's promise. Any bits are a `Value`.
-    unsafe { std::slice::from_raw_parts(range.start as *const Cell<Value>, count) }
+    unsafe { std::slice::from_raw_parts(start as *const Cell<Value>, count) }
 }
 
 #[inline(always)]
@@ -65,9 +72,8 @@ impl Object {
 
     #[inline(always)]
     fn prefix(self, words: usize) -> &'static [Cell<Value>] {
-        let start = self.0.address();
         // SAFETY: the methods below ask for no more words than the object has.
-        unsafe { slots(start..start + (words * WORD) as u64) }
+        unsafe { slots_at(self.0.address(), words) }
     }
 
     #[inline(always)]
