@@ -217,6 +217,16 @@ pub fn prefer_huge_pages(range: Range<u64>) {
     }
 }
 
+/// Asks `malloc` to reuse what a collection frees. By default it would give that back to the
+/// system, and every large object would be faulted in afresh.
+pub fn keep_freed_blocks() {
+    // SAFETY: these settings only tune the allocator.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 16 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 48 << 20);
+    }
+}
+
 const RESERVE_SIZE: usize = 256 << 10;
 
 /// What the last words of a program are written with, when `malloc` is exhausted or interrupted.

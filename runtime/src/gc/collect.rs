@@ -98,7 +98,7 @@ impl Heap {
         Roots::each_variable(&mut visit);
         shape::each_slot(self.old.fresh_words(), &mut visit);
         for notes in self.large.take_fresh() {
-            shape::each_slot(notes.words(), &mut visit);
+            shape::each_pointer_slot(notes.words(), &mut visit);
         }
         remembered::take_each(&mut visit);
         roots.stack.each_recent_root(visit);
@@ -132,7 +132,7 @@ impl Heap {
         if !compaction.moves_nothing() {
             roots.each(|slot| compaction.update(slot));
             for notes in self.large.blocks() {
-                shape::each_slot(notes.words(), |slot| compaction.update(slot));
+                shape::each_pointer_slot(notes.words(), |slot| compaction.update(slot));
             }
             compaction.slide(space);
         }

@@ -69,6 +69,9 @@ impl LargeSpace {
     }
 
     pub fn allocate(&mut self, bytes: u64) -> u64 {
+        if self.blocks.capacity() == 0 {
+            memory::keep_freed_blocks();
+        }
         // SAFETY: the block is new, and large enough. The allocator does not return if it fails.
         let notes = unsafe {
             let block = alloc::alloc(Notes::layout(bytes)).cast::<Notes>();

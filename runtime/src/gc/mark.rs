@@ -11,14 +11,12 @@ use hoist_abi::layout::WORD;
 
 use super::large::Notes;
 use super::old;
-use super::shape::{self, Object};
+use super::shape::{self, BATCH, Object};
 use super::worklist::Worklist;
 use crate::image;
 
 /// The number of words whose marks share a word.
 pub const BLOCK: usize = u64::BITS as usize;
-/// The fields of a long vector are followed this many at a time, to keep the work list short.
-const BATCH: usize = 64;
 
 /// The position in the old space of the word at an address. It is out of range for other spaces.
 #[inline(always)]
@@ -89,7 +87,7 @@ pub struct Marker {
     marks: Marks,
     immortal: Range<u64>,
     pending: Worklist<Value>,
-    /// What is left of long vectors.
+    /// What is left of long vectors, which are taken in batches to keep `pending` short.
     remainders: Worklist<&'static [Cell<Value>]>,
 }
 
@@ -195,6 +193,9 @@ impl Marker {
         if fields.len() > BATCH {
             self.remainders.push(&fields[BATCH..]);
             fields = &fields[..BATCH];
+            if !shape::has_pointer(fields) {
+                return;
+            }
         }
         for field in fields.iter().rev() {
             self.defer(field.get());

@@ -12,6 +12,9 @@ use hoist_abi::{Header, Kind, Tag, Value};
 
 use crate::control::Chunk;
 
+/// The fields of a long vector are taken this many at a time.
+pub const BATCH: usize = 64;
+
 /// A word of the heap, the stack or the static data.
 pub type Slot = &'static Cell<Value>;
 
@@ -146,5 +149,22 @@ pub fn each_slot(words: &'static [Cell<Value>], mut visit: impl FnMut(Slot)) {
             visit(slot);
             index += 1;
         }
+    }
+}
+
+/// Whether any of these values is a pointer. It is much quicker than a look at each.
+#[inline(always)]
+pub fn has_pointer(values: &[Cell<Value>]) -> bool {
+    Value(values.iter().fold(0, |bits, value| bits | value.get().0)).is_pointer()
+}
+
+/// Visits at least the slots of one large object that hold pointers.
+#[inline(always)]
+pub fn each_pointer_slot(words: &'static [Cell<Value>], visit: impl FnMut(Slot)) {
+    if is_raw_header(words[0].get()) {
+        each_raw_slot(words, visit);
+    } else {
+        let batches = words.chunks(BATCH).filter(|batch| has_pointer(batch));
+        batches.flatten().for_each(visit);
     }
 }
