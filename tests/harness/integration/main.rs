@@ -4,6 +4,7 @@ mod command_line;
 mod limits;
 mod linking;
 mod output_safety;
+mod libraries;
 mod ports;
 #[path = "../../random/mod.rs"]
 mod random;
