@@ -38,7 +38,10 @@
 ;;; A collection may leave codes out of date. A key that is found is found rightly all the same,
 ;;; so only a miss has to bring the codes up to date.
 
-(define (address->code object) (%fxior (fixnum->code (%address object)) address-bit))
+;; Objects are at least two words apart, and neighbours in memory get neighbouring slots.
+(define (address->code object)
+  (%fxior (hash->code (%fxshift-right (%address object) 1)) address-bit))
+
 (define (by-address? code) (not (eq? (%fxand code address-bit) 0)))
 
 (define (search-by-address table key)

@@ -55,9 +55,20 @@
 (define (scramble n) (%fxshift-right (%fx*/wrap n #x09e3779b97f4a7c1) 30))
 
 ;; The first probe uses the low bits as they are, so that neighbouring keys share cache lines.
-;; Later probes take an odd stride that depends on every bit, so that clusters do no harm.
+;; The search goes round that slot's small group, and then on to another group, by an odd stride
+;; that depends on every bit, so that clusters do no harm.
+(define group-size 4)
+
 (define (first-slot code mask) (%fxand code mask))
-(define (next-slot slot code mask) (%fxand (%fx+ slot (%fxior (scramble code) 1)) mask))
+
+(define (next-slot slot code mask)
+  (let* ((within (- group-size 1))
+         (place (%fxand (%fx+ slot 1) within))
+         (neighbour (%fxior (%fx- slot (%fxand slot within)) place)))
+    (if (eq? place (%fxand code within))
+        (%fxand (%fx+ neighbour (%fx*/wrap (%fxior (scramble code) 1) group-size)) mask)
+        neighbour)))
+
 (define (index-word code entry mask) (%fxior (%fx- code (%fxand code mask)) entry))
 
 ;; Enters an entry in the index, in the first free slot.
