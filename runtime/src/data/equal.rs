@@ -12,7 +12,7 @@ use hoist_abi::Value;
 use rustc_hash::FxHashMap;
 
 use crate::entry::Argument;
-use crate::object::{Numbers, Pair, Text, Vector, eqv, header};
+use crate::object::{Numbers, Pair, Text, Vector, eqv};
 
 /// Deeper comparisons are put off, so that the depth of the data does not use up the stack.
 const MAX_DEPTH: u32 = 100;
@@ -30,6 +30,7 @@ struct Comparison {
 }
 
 impl Comparison {
+    #[inline(never)]
     fn run(left: Value, right: Value) -> bool {
         let mut comparison = Self {
             countdown: MAX_GAP,
@@ -123,16 +124,20 @@ impl Comparison {
 /// Compares values that are not both pairs or both vectors.
 #[inline]
 fn equal_leaves(left: Value, right: Value) -> bool {
-    if header(left) != header(right) {
-        false
-    } else if let (Some(left), Some(right)) = (Text::from_value(left), Text::from_value(right)) {
-        same_bytes(left.cells(), right.cells())
-    } else if let (Some(left), Some(right)) =
-        (Numbers::from_value(left), Numbers::from_value(right))
-    {
-        same_bytes(left.bytes(), right.bytes())
-    } else {
-        eqv(left, right)
+    match (Text::from_value(left), Text::from_value(right)) {
+        (Some(left), Some(right)) => same_bytes(left.cells(), right.cells()),
+        _ => equal_numeric(left, right),
+    }
+}
+
+/// Kept apart so that strings, the commonest leaves, do not pay for its registers.
+#[inline(never)]
+fn equal_numeric(left: Value, right: Value) -> bool {
+    match (Numbers::from_value(left), Numbers::from_value(right)) {
+        (Some(left), Some(right)) => {
+            left.element() == right.element() && same_bytes(left.bytes(), right.bytes())
+        }
+        _ => eqv(left, right),
     }
 }
 

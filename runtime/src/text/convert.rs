@@ -9,8 +9,12 @@ use crate::data::list::{collect, elements};
 use crate::data::range::{part, range};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
+use crate::global::Global;
 use crate::object::{Bytevector, Text, Vector};
 use crate::symbol::Symbol;
+
+/// Room for the name that is being looked up, kept so that a look-up allocates nothing.
+static NAME: Global<String> = Global::new(String::new());
 
 /// A new string of values that must all be characters.
 fn text_of(items: impl ExactSizeIterator<Item = Value>) -> Result<Text> {
@@ -27,7 +31,10 @@ entries! {
     }
 
     "string->symbol" fn string_to_symbol(name: Text) -> Symbol {
-        Ok(Symbol::intern(&String::from(name)))
+        let mut buffer = NAME.get();
+        buffer.clear();
+        buffer.extend(name.chars());
+        Ok(Symbol::intern(&buffer))
     }
 
     "%list->string" fn list_to_string(characters: Value) -> Text {

@@ -5,8 +5,12 @@
     ((length) (%make-string length #\space))
     ((length fill) (%make-string length fill))))
 
-(define (string . chars)
-  (%string chars))
+(define string
+  (case-lambda
+    ((char)
+     (check (char? char) "string: expected a character" char)
+     (%make-string 1 char))
+    (chars (%string chars))))
 
 (define string-append
   (case-lambda
