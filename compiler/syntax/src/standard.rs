@@ -34,8 +34,6 @@ pub struct Standard {
     pub mode: Mode,
     /// Whether a file without `import` may mutate its literals.
     pub mutable_literals: bool,
-    /// The library that offers this standard's additions under the others.
-    pub library: Option<&'static str>,
 }
 
 const R7RS: Standard = Standard {
@@ -43,7 +41,6 @@ const R7RS: Standard = Standard {
     description: "R7RS-small",
     mode: Mode::R7RS,
     mutable_literals: true,
-    library: None,
 };
 
 const R5RS: Standard = Standard {
@@ -65,7 +62,6 @@ impl Standard {
             name: "r7rs-large",
             description: "R7RS-small and the Valued Fascicle of R7RS-large",
             mutable_literals: false,
-            library: Some("(hoist valued)"),
             ..R7RS
         },
         R5RS,
@@ -82,7 +78,6 @@ impl Standard {
         Self {
             name: "cyclone",
             description: "R7RS-small with the additions of Cyclone's base library",
-            library: Some("(hoist cyclone)"),
             ..R7RS
         },
         Self {
@@ -92,7 +87,6 @@ impl Standard {
                 notation: Notation::Revised,
                 ..R5RS.mode
             },
-            library: Some("(hoist rrrs)"),
             ..R5RS
         },
     ];

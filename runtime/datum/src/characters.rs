@@ -122,5 +122,11 @@ pub(crate) fn named(name: &str, mode: Mode) -> Result<char, LexicalError> {
         .filter(|digits| !digits.starts_with('+'));
     find(&NAMES)
         .or_else(|| char::from_u32(u32::from_str_radix(hex?, 16).ok()?))
-        .ok_or_else(|| LexicalError::UnknownCharacter(name.into()))
+        .ok_or_else(|| {
+            if NAMES.iter().any(|entry| entry.0.eq_ignore_ascii_case(name)) {
+                LexicalError::UpperCaseCharacter(name.into())
+            } else {
+                LexicalError::UnknownCharacter(name.into())
+            }
+        })
 }

@@ -16,6 +16,8 @@ pub enum LexicalError {
     UnknownCharacter(String),
     /// A character name that is valid only after `#!r6rs`.
     R6rsCharacter(String),
+    /// A character name that is valid only where case is folded.
+    UpperCaseCharacter(String),
     /// A whole token that starts with `#`.
     UnknownSyntax(String),
     /// A whole token that is valid only under the standard `rrrs`.
@@ -37,6 +39,9 @@ impl LexicalError {
             Self::UnknownEscape(_) => "write `\\\\` for a backslash",
             Self::MalformedHexEscape => "write a Unicode scalar value and a semicolon: `\\x3bb;`",
             Self::R6rsCharacter(_) => "put `#!r6rs` before it to use the character names of R6RS",
+            Self::UpperCaseCharacter(_) => {
+                "case matters in R7RS; `--std r5rs` and `#!fold-case` ignore it"
+            }
             Self::RrrsSyntax(_) => "this is RRRS syntax: use `--std rrrs`",
             Self::HashDigits(_) => "`#` is a digit under `--std r5rs` and the older standards",
             Self::CurlyQuote('‘' | '’') => "a word processor may have put it in place of `'`",
@@ -56,7 +61,9 @@ impl fmt::Display for LexicalError {
             Self::UnclosedComment => write!(f, "this comment is never closed by `|#`"),
             Self::UnknownEscape(c) => write!(f, "unknown escape `\\{}`", c.escape_debug()),
             Self::MalformedHexEscape => write!(f, "malformed `\\x` escape"),
-            Self::UnknownCharacter(name) | Self::R6rsCharacter(name) => {
+            Self::UnknownCharacter(name)
+            | Self::R6rsCharacter(name)
+            | Self::UpperCaseCharacter(name) => {
                 write!(f, "unknown character `#\\{name}`")
             }
             Self::UnknownSyntax(text) | Self::RrrsSyntax(text) => {

@@ -16,6 +16,9 @@
 (check (call-with-values (lambda () (run '(values 1 2))) list) '(1 2))
 (check (run '(let ((p (make-parameter 1))) (parameterize ((p 2)) (force (delay (p)))))) 2)
 (check (run '(guard (e ((symbol? e) e)) (raise 'caught))) 'caught)
+(check (run '(let* ((n 0) (next! (lambda () (set! n (+ n 1)) n)))
+               ((begin (next!) list) (next!) (next!))))
+       '(2 3))
 (check (run '(do ((i 0 (+ i 1))) ((= i 3000) i))) 3000)
 
 (run '(define-record-type point (make-point x y) point? (x x set-x!) (y y)))

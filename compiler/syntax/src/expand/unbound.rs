@@ -10,9 +10,10 @@ use super::module::{ModuleId, Role};
 use super::special::Special;
 use crate::core::{Expr, Global};
 use crate::diagnostic::{Diagnostic, Result, Severity};
-use crate::standard::Standard;
 use crate::symbol::Symbol;
 use crate::syntax::{Identifier, Syntax};
+
+const BASE: &str = "(scheme base)";
 
 /// The most unbound names that are reported.
 const REPORT_LIMIT: usize = 50;
@@ -117,13 +118,19 @@ impl Expander {
         let mut hints = Vec::new();
         let exporters = self.exporters(name, span);
         if let [first, others @ ..] = exporters.as_slice() {
-            let standard = (Standard::ALL.iter()).find(|it| it.library == Some(first.as_str()));
-            let imports = match role {
-                Role::Traditional => format!("(scheme base) {first}"),
-                _ => first.to_string(),
+            let is_traditional = role == Role::Traditional;
+            // A file's first import takes away the names that it saw without one.
+            let base = if is_traditional && first != BASE {
+                BASE
+            } else {
+                ""
             };
-            let mut hint = format!("{first} exports it: add `(import {imports})`");
-            if let Some(standard) = standard.filter(|_| role == Role::Traditional) {
+            let imports = format!("{base} {first}");
+            let mut hint = format!(
+                "{first} exports it: add `(import {})`",
+                imports.trim_start()
+            );
+            if is_traditional && let Some(standard) = self.standard_with(name, span) {
                 hint += &format!(", or use `--std {}`", standard.name);
             }
             hints.push(hint);

@@ -42,26 +42,26 @@
   (let ((global (and (eq? (car operator) 'global) (apply find-global (cdr operator))))
         (operator (compile operator))
         (operands (map compile operands)))
-    ;; With the compiled operands bound to the names, gives a closure that evaluates them.
+    ;; Gives a closure that binds `procedure`, then each operand's value, and does `call`.
     (define-syntax caller
       (syntax-rules ()
-        ((_ locals (operand ...) call)
+        ((_ locals (procedure value) (operand ...) call)
          (let-values (((operand ...) (apply values operands)))
            (lambda (locals)
-             (let* ((operand (operand locals)) ...)
+             (let* ((procedure value) (operand (operand locals)) ...)
                call))))))
     ;; If the operator is now one of the primitives, it is done inline for as long as it stays so.
     (define-syntax inline-caller
       (syntax-rules ()
         ((_ (operand ...) primitive ...)
-         (let ((value (and global (global-value global))))
-           (cond ((eq? value primitive)
-                  (caller locals (operand ...)
-                          (if (eq? (global-value global) primitive)
-                              (primitive operand ...)
-                              ((operator locals) operand ...))))
-                 ...
-                 (else (caller locals (operand ...) ((operator locals) operand ...))))))))
+         (cond ((and global (eq? (global-value global) primitive))
+                (caller locals (procedure (global-value global)) (operand ...)
+                        (if (eq? procedure primitive)
+                            (primitive operand ...)
+                            (procedure operand ...))))
+               ...
+               (else (caller locals (procedure (operator locals)) (operand ...)
+                             (procedure operand ...)))))))
     (case (length operands)
       ((0) (lambda (locals) ((operator locals))))
       ((1) (inline-caller (a) car cdr cadr not null? pair?))
@@ -69,5 +69,5 @@
       ((3) (inline-caller (a b c) vector-set!))
       ((4) (inline-caller (a b c d)))
       (else (lambda (locals)
-              (let ((arguments (map (lambda (operand) (operand locals)) operands)))
-                (apply (operator locals) arguments)))))))
+              (let ((procedure (operator locals)))
+                (apply procedure (map (lambda (operand) (operand locals)) operands))))))))
