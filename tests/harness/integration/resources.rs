@@ -24,7 +24,7 @@ const PROGRAM: &str = r#"
    ((recursion) (forever 0))
    ((captures) (capturing))
    ((heap) (hoard '()))
-   ((bignum) (let square ((n (expt 2 100000000))) (square (* n n))))
+   ((symbols) (do ((n 0 (+ n 1))) (#f) (string->symbol (number->string n))))
    ((vector) (make-vector 1000000000000 0))))
 "#;
 
@@ -55,7 +55,7 @@ fn running_out_is_an_error_that_loses_no_output() {
             ("recursion", "in forever\n  ... the same call"),
             ("captures", "in capturing"),
             ("heap", "out of memory"),
-            ("bignum", "out of memory"),
+            ("symbols", "out of memory"),
             ("vector", "make-vector: out of memory"),
         ] {
             let outcome = scratch.shell(&format!("{limit}; ./program {task}"));
