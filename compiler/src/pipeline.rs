@@ -66,14 +66,17 @@ const DEAD: Pass = pass("dead", O0, opt::dead::run);
 const GLOBALS: Pass = pass("globals", O1, opt::globals::run);
 const LOOPS: Pass = pass("loops", O1, opt::loops::run);
 const CONTIFY: Pass = pass("contify", O1, opt::contify::run);
+const ESCAPES: Pass = pass("escapes", O1, opt::escapes::run);
 const INLINE: Pass = pass("inline", O1, opt::inline::run);
 const BOXES: Pass = pass("boxes", O1, opt::boxes::run);
 const CSE: Pass = pass("cse", O1, opt::cse::run);
 const NARROW: Pass = pass("narrow", O1, types::narrow::run);
 
 /// Inlining a procedure shows what it calls, and which lambdas are then called only once.
-const ROUND: &[Pass] = &[GLOBALS, LOOPS, CONTIFY, SHRINK, DEAD, INLINE, SHRINK];
-const ROUNDS: usize = 3;
+const ROUND: &[Pass] = &[
+    GLOBALS, LOOPS, CONTIFY, SHRINK, DEAD, ESCAPES, INLINE, SHRINK,
+];
+const ROUNDS: usize = 4;
 
 const FINISH_OPTIMISING: &[Pass] = &[
     DEAD,
@@ -89,11 +92,16 @@ const FINISH_OPTIMISING: &[Pass] = &[
 
 const LOWER: &[Pass] = &[
     pass("closure", None, closure::run),
+    pass("values", O1, opt::values::run),
     // Versioning guesses only what inference leaves open, and inference then proves the guesses.
     NARROW,
     SHRINK,
     pass("version", O2, specialise::version::run),
     pass("narrow", O2, types::narrow::run),
+    SHRINK,
+    CSE,
+    SHRINK,
+    pass("invariants", O2, opt::invariants::run),
     SHRINK,
     CSE,
     SHRINK,

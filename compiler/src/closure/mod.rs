@@ -31,13 +31,9 @@ pub fn run(program: &mut Program) {
 
 fn add_dispatchers(program: &mut Program) {
     let census = Census::of(program);
-    let mut is_value = SecondaryMap::<FunctionId, bool>::new();
-    for &id in &census.order {
-        program.functions[id].for_each_escape(|found| is_value[found] = true);
-    }
     let mut dispatchers = SecondaryMap::<FunctionId, Option<FunctionId>>::new();
     for &id in &census.order {
-        if !is_value[id] || program.functions[id].arms().is_some() {
+        if census.uses[id].values == 0 || program.functions[id].arms().is_some() {
             continue;
         }
         if census.uses[id].calls == 0 && program.roots().all(|root| root != id) {

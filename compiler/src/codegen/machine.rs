@@ -11,7 +11,7 @@ use hoist_abi::layout::WORD;
 use super::Unit;
 use super::emit::emit;
 use crate::cps::{FunctionId, Site, SiteId};
-use crate::pipeline::{Level, Options};
+use crate::pipeline::Options;
 
 pub struct Compiled {
     pub bytes: Vec<u8>,
@@ -36,14 +36,8 @@ pub fn target(options: &Options) -> OwnedTargetIsa {
     let switch = |is_on: bool| if is_on { "true" } else { "false" };
     let mut flags = settings::builder();
     for (name, value) in [
-        (
-            "opt_level",
-            if options.level == Level::O0 {
-                "none"
-            } else {
-                "speed"
-            },
-        ),
+        // Its optimiser would undo the emitter's choice of what stays in a register across a call.
+        ("opt_level", "none"),
         ("enable_verifier", switch(options.verify)),
         ("unwind_info", switch(options.debug_info)),
         ("enable_pinned_reg", "true"),

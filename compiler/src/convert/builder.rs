@@ -105,13 +105,13 @@ impl Converter<'_> {
     /// Ends the block with a branch to two blocks that others may jump to as well.
     pub(super) fn branch(&mut self, test: Test, operands: &[Atom], yes: Block, no: Block) {
         let function = &mut self.scope.function;
-        let [yes, no] = [yes, no].map(|target| function.add_block(Vec::new(), Exit::jump(target)));
+        let [yes, no] = [yes, no].map(|target| function.add_forwarder(target, false));
         self.end(Exit::branch(test, operands, yes, no));
     }
 
     pub(super) fn deliver(&mut self, value: Atom, destination: Destination) {
         match destination {
-            Destination::Return => self.end(Exit::Return([value][..].into())),
+            Destination::Return => self.end(Exit::Return(value)),
             Destination::Value(target) => self.end(Exit::Jump(target, [value][..].into())),
             Destination::Test(yes, no) if value.as_var().is_some() => {
                 self.branch(Test::FALSE, &[value], no, yes);

@@ -15,6 +15,8 @@ pub struct Census {
 pub struct Uses {
     /// The number of known calls, those from the function itself included.
     pub calls: usize,
+    /// The number of places that use it as a value.
+    pub values: usize,
     /// Whether it has callers that cannot be seen: it is used as a value, or is a root.
     pub escapes: bool,
 }
@@ -26,7 +28,10 @@ impl Census {
         program.roots().for_each(|root| uses[root].escapes = true);
         for &id in &order {
             let function = &program.functions[id];
-            function.for_each_escape(|found| uses[found].escapes = true);
+            function.for_each_escape(|found| {
+                uses[found].values += 1;
+                uses[found].escapes = true;
+            });
             for call in function.calls() {
                 match call.callee {
                     Callee::Known(callee) => uses[callee].calls += 1,

@@ -91,8 +91,8 @@ pub fn splice(
         data.for_each_site_mut(|inner| *inner = inlined(program, *inner, site, &mut sites));
         data.exit.retarget(|block| Block::new(base + block.index()));
         match (&mut data.exit, then) {
-            (Exit::Return(results), Continuation::Block(target)) => {
-                data.exit = Exit::Jump(target, std::mem::take(results));
+            (Exit::Return(value), Continuation::Block(target)) => {
+                data.exit = Exit::Jump(target, [*value][..].into());
             }
             (Exit::Return(_), Continuation::Never) => data.exit = Exit::Unreachable,
             (Exit::Call(call), _) if call.then == Continuation::Return => {

@@ -172,8 +172,7 @@ pub enum Exit {
     /// Goes to the block that lists the value, or else to the last operand.
     Switch(Atom, Vec<(Vec<Value>, Block)>, Block),
     Call(Call),
-    /// One result, unless every caller is known and expects this many.
-    Return(Atoms),
+    Return(Atom),
     /// Ends the entry block of a *dispatcher*: a function that takes any number of arguments and
     /// passes them to the first arm that accepts them.
     Dispatch(Vec<Arm>),
@@ -348,6 +347,19 @@ impl Function {
             exit,
             ..BlockData::default()
         })
+    }
+
+    /// A block that only jumps to `target`, for a branch that may not go there itself.
+    pub fn add_forwarder(&mut self, target: Block, is_cold: bool) -> Block {
+        let forwarder = self.add_block(Vec::new(), Exit::jump(target));
+        self.blocks[forwarder].is_cold = is_cold;
+        forwarder
+    }
+}
+
+impl Call {
+    pub fn is_control(&self, name: &str) -> bool {
+        matches!(self.callee, Callee::Control(control) if control.name == name)
     }
 }
 

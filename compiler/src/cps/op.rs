@@ -51,6 +51,8 @@ pub enum Test {
     Index,
     /// The same, for an operand that is known to be a fixnum.
     Below,
+    /// Whether the word of a fixnum fits 32 bits. A sum of a few products of such is a fixnum.
+    Small,
     /// Whether the operation on two fixnums surely has a fixnum result.
     Fits(Arithmetic),
     /// Whether the first operand is a record of the type that the second is.

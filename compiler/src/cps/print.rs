@@ -222,7 +222,7 @@ impl Printer<'_> {
                 )
             }
             Exit::Call(call) => self.call(call),
-            Exit::Return(results) => format!("return {}", self.atoms(results)),
+            Exit::Return(value) => format!("return {}", self.atoms(&[*value])),
             Exit::Dispatch(arms) => {
                 let more = |is_variadic| if is_variadic { " or more" } else { "" };
                 let arms = arms.iter().map(|arm| {
@@ -258,7 +258,9 @@ impl Printer<'_> {
 
     fn op(&mut self, op: Op) -> String {
         match op {
-            Op::Narrow(kinds) => format!("as-{}", kinds_name(kinds).unwrap_or_default()),
+            Op::Narrow(kinds) => {
+                format!("as-{}", kinds_name(kinds).as_deref().unwrap_or("immediate"))
+            }
             Op::Test(test) => self.test(test),
             Op::Allocate(Shape::Closure(id)) => format!("make-closure[{}]", self.function_name(id)),
             Op::Allocate(Shape::Environment(_)) => "make-environment".into(),

@@ -7,7 +7,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::liveness::liveness;
-use super::{Atom, Block, Exit, Function, Statement, Var, Variables, duplicate};
+use super::{Atom, Block, Exit, Function, Statement, Var, Variables};
 
 /// No nested function may use the variables that have several definitions.
 pub fn rebuild(function: &mut Function, variables: &mut Variables) {
@@ -30,7 +30,7 @@ pub fn rebuild(function: &mut Function, variables: &mut Variables) {
         }
         let mut define = |var: &mut Var, names: &mut FxHashMap<Var, Var>| {
             if repeated.contains(var) {
-                let fresh = duplicate(variables, *var);
+                let fresh = variables.push(variables[*var].clone());
                 names.insert(std::mem::replace(var, fresh), fresh);
             }
         };

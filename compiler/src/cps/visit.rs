@@ -47,9 +47,9 @@ impl Statement {
 impl Exit {
     pub fn atoms(&self) -> &[Atom] {
         match self {
-            Self::Jump(_, atoms) | Self::Return(atoms) => atoms,
+            Self::Jump(_, atoms) => atoms,
             Self::Branch(branch) => &branch.operands,
-            Self::Switch(value, ..) => slice::from_ref(value),
+            Self::Switch(value, ..) | Self::Return(value) => slice::from_ref(value),
             Self::Call(call) => &call.operands,
             Self::Dispatch(_) | Self::Unreachable => &[],
         }
@@ -57,9 +57,9 @@ impl Exit {
 
     pub fn atoms_mut(&mut self) -> &mut [Atom] {
         match self {
-            Self::Jump(_, atoms) | Self::Return(atoms) => atoms,
+            Self::Jump(_, atoms) => atoms,
             Self::Branch(branch) => &mut branch.operands,
-            Self::Switch(value, ..) => slice::from_mut(value),
+            Self::Switch(value, ..) | Self::Return(value) => slice::from_mut(value),
             Self::Call(call) => &mut call.operands,
             Self::Dispatch(_) | Self::Unreachable => &mut [],
         }

@@ -19,7 +19,7 @@ pub fn run(program: &mut Program) {
     let has_capture = order
         .iter()
         .flat_map(|&id| program.functions[id].calls())
-        .any(|call| matches!(call.callee, Callee::Control(control) if control.name == "%capture"));
+        .any(|call| call.is_control("%capture"));
     let classify = |call: &Call| match call.callee {
         _ if call.then == Continuation::Never || !has_capture => Spread::No,
         Callee::Known(callee) => Spread::From(callee),

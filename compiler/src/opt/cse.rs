@@ -4,14 +4,17 @@
 //! Repeated bindings become copies, which `shrink` removes.
 
 use cranelift_entity::SecondaryMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::cps::graph::{Dominators, is_header};
+use crate::cps::graph::{Dominators, Predecessors, is_header};
 use crate::cps::scoped::ScopedMap;
 use crate::cps::{
     Atom, Atoms, Block, BlockData, Effect, Exit, Field, Function, Let, Op, Program, Shape,
     Statement, Test, Var,
 };
+
+/// A join that more blocks than this lead to is taken to follow a write of everything.
+const MAX_BLOCKS_BETWEEN: usize = 64;
 
 #[derive(Default)]
 struct Known {
@@ -45,7 +48,14 @@ fn eliminate(function: &mut Function) {
                 .iter()
                 .any(|&source| latest_writes[source] != inherited)
         {
-            known.write(None);
+            let between = blocks_between(&predecessors, dominators.parent(block), block);
+            match between {
+                Some(blocks) => blocks
+                    .into_iter()
+                    .flat_map(|block| writes(&function.blocks[block]))
+                    .for_each(|field| known.write(field)),
+                None => known.write(None),
+            }
         }
         if let [source] = sources[..]
             && let Exit::Branch(branch) = &function.blocks[source].exit
@@ -55,6 +65,40 @@ fn eliminate(function: &mut Function) {
         known.block(&mut function.blocks[block]);
         latest_writes[block] = Some(known.latest_write);
     }
+}
+
+/// The blocks on the paths from `first` to `last` that do not pass `first` again, if they are few.
+fn blocks_between(
+    predecessors: &Predecessors,
+    first: Block,
+    last: Block,
+) -> Option<FxHashSet<Block>> {
+    let mut blocks = FxHashSet::default();
+    let mut pending = predecessors[last].to_vec();
+    while let Some(block) = pending.pop() {
+        if block != first && blocks.insert(block) {
+            pending.extend(&predecessors[block]);
+        }
+        if blocks.len() > MAX_BLOCKS_BETWEEN {
+            return None;
+        }
+    }
+    Some(blocks)
+}
+
+/// The field that an operation writes, if any. `None` stands for all of them.
+fn written(op: Op) -> Option<Option<Field>> {
+    match op {
+        Op::Store(field) => Some(Some(field).filter(|&field| field != Field::AnyRecord)),
+        _ => (op.effect() == Effect::Any).then_some(None),
+    }
+}
+
+fn writes(data: &BlockData) -> impl Iterator<Item = Option<Field>> {
+    let call = matches!(data.exit, Exit::Call(_)).then_some(None);
+    data.lets()
+        .filter_map(|binding| written(binding.op))
+        .chain(call)
 }
 
 /// Fields that may overlap have the same class.
@@ -141,11 +185,12 @@ impl Known {
 
     fn binding(&mut self, binding: &mut Let) {
         let (result, operands) = (Atom::Var(binding.result), &binding.operands);
+        written(binding.op)
+            .into_iter()
+            .for_each(|field| self.write(field));
         match (binding.op, binding.op.effect()) {
-            (Op::Store(Field::AnyRecord), _) | (_, Effect::Any) => self.write(None),
-            (Op::Load(Field::AnyRecord), _) => {}
+            (Op::Load(Field::AnyRecord) | Op::Store(Field::AnyRecord), _) | (_, Effect::Any) => {}
             (Op::Store(field), _) => {
-                self.write(Some(field));
                 let (&value, place) = operands.split_last().expect("a store has a value");
                 // A packed store may round its value, and a closure is only ever filled in.
                 if !matches!(field, Field::Packed(_) | Field::Captured(..)) {

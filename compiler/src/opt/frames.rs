@@ -33,8 +33,7 @@ pub fn run(program: &mut Program) {
                 });
             if is_kept {
                 let result = program.temporary();
-                let next =
-                    function.add_block(vec![result], Exit::Return([result.into()][..].into()));
+                let next = function.add_block(vec![result], Exit::Return(result.into()));
                 function.blocks[next].is_cold = function.blocks[block].is_cold;
                 if let Exit::Call(call) = &mut function.blocks[block].exit {
                     call.then = Continuation::Block(next);

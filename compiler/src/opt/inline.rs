@@ -5,6 +5,7 @@
 
 use cranelift_entity::SecondaryMap;
 
+use super::escapes::is_continuation;
 use crate::cps::census::{Census, returning};
 use crate::cps::copy::{copy, splice};
 use crate::cps::graph::Loops;
@@ -26,6 +27,7 @@ struct Candidate {
     /// With the functions nested in it.
     size: usize,
     calls_procedures: bool,
+    is_continuation: bool,
 }
 
 pub fn run(program: &mut Program) {
@@ -33,7 +35,8 @@ pub fn run(program: &mut Program) {
     let returning = returning(program, &census.order);
     let mut candidates = SecondaryMap::<FunctionId, Option<Candidate>>::new();
     let order = census.bottom_up(program);
-    for &(id, is_recursive) in order.iter().filter(|&&(id, _)| returning[id]) {
+    let is_wanted = |id| returning[id] || is_continuation(&program.functions[id]);
+    for &(id, is_recursive) in order.iter().filter(|&&(id, _)| is_wanted(id)) {
         candidates[id] = candidate(program, id, is_recursive);
     }
     for (id, is_recursive) in order {
@@ -79,6 +82,7 @@ fn allowance(
     let constants = call.operands.iter().filter(|atom| atom.as_var().is_none());
     let bonus = PER_CONSTANT * constants.count().min(2);
     match () {
+        () if callee.is_continuation => HIGHER_ORDER,
         () if call.then == Continuation::Never => 0,
         () if size > MAX_CALLER_SIZE => TINY,
         () if passes_lambda && callee.calls_procedures => HIGHER_ORDER,
@@ -102,6 +106,7 @@ fn candidate(program: &Program, id: FunctionId, is_recursive: bool) -> Option<Ca
     let mut candidate = Candidate {
         size: 0,
         calls_procedures: false,
+        is_continuation: is_continuation(function),
     };
     let mut pending = vec![id];
     while let Some(id) = pending.pop() {

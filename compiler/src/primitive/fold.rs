@@ -2,6 +2,8 @@
 //!
 //! Only what every target computes alike is folded: nothing from the C library, and no NaN.
 
+use std::ops::RangeInclusive;
+
 use hoist_abi::{Kinds, Value};
 
 use crate::cps::{Arithmetic, Atom, Bits, Constants, Field, Generic, Math, Object, Op, Test};
@@ -9,6 +11,10 @@ use crate::cps::{Arithmetic, Atom, Bits, Constants, Field, Generic, Math, Object
 /// The types whose values can carry the tag `Object`.
 const HEADED: Kinds =
     Kinds(!(Kinds::IMMEDIATE.0 | Kinds::PAIR.0 | Kinds::VECTOR.0 | Kinds::PROCEDURE.0));
+
+/// The fixnums that pass [`Test::Small`].
+pub const SMALL: RangeInclusive<i64> =
+    i32::MIN as i64 >> Value::FIXNUM_SHIFT..=i32::MAX as i64 >> Value::FIXNUM_SHIFT;
 
 /// The result of an operation, if the operands that are constants settle it.
 pub fn op(constants: &Constants, op: Op, operands: &[Atom]) -> Option<Atom> {
@@ -124,6 +130,9 @@ pub fn test(
         Test::Fits(Arithmetic::And | Arithmetic::Or | Arithmetic::Xor) => Some(true),
         Test::Fits(operation) => {
             fixnums().map(|(a, b)| fixnum(operation, Some(a), Some(b)).is_some())
+        }
+        Test::Small => {
+            only_if(Kinds::FIXNUM).or(first.as_fixnum().map(|number| SMALL.contains(&number)))
         }
         Test::Record => only_if(Kinds::RECORD),
         Test::RecordType => only_if(Kinds::OTHER),

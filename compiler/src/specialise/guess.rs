@@ -48,6 +48,9 @@ struct Graph<'a> {
     program: &'a Program,
     links: FxHashMap<Node, Vec<(Link, Node)>>,
     is_operand: SecondaryMap<Var, bool>,
+    /// The floats that are computed only from variables that passed a test for a float, as in
+    /// `abs`, with one of those. They are no evidence.
+    conditional: SecondaryMap<Var, Option<Var>>,
     /// Used as an index, or in an operation on integers.
     integers: Vec<Node>,
     /// Given a float.
@@ -65,6 +68,7 @@ pub fn guess(program: &Program, order: &[FunctionId]) -> Guesses {
         program,
         links: FxHashMap::default(),
         is_operand: SecondaryMap::new(),
+        conditional: SecondaryMap::new(),
         integers: Vec::new(),
         floats: Vec::new(),
         counters: Vec::new(),
@@ -117,8 +121,7 @@ pub fn guess(program: &Program, order: &[FunctionId]) -> Guesses {
         }
     }
     let is_float = |&atom: &Atom| {
-        graph.kinds(atom) == Kinds::FLONUM
-            || atom.as_var().is_some_and(|var| of[var] == Guess::Flonum)
+        graph.is_float(atom) || atom.as_var().is_some_and(|var| of[var] == Guess::Flonum)
     };
     let containers = program
         .constants
@@ -143,6 +146,9 @@ impl Graph<'_> {
     /// The node of a variable that may be either.
     fn open(&self, atom: Atom) -> Option<Node> {
         let var = atom.as_var()?;
+        if let Some(tested) = self.conditional[var] {
+            return Some(Node::Var(tested));
+        }
         (Kinds::FIXNUM | Kinds::FLONUM)
             .is_within(self.kinds(atom))
             .then_some(Node::Var(var))
@@ -150,6 +156,7 @@ impl Graph<'_> {
 
     fn is_float(&self, atom: Atom) -> bool {
         self.kinds(atom) & (Kinds::FIXNUM | Kinds::FLONUM) == Kinds::FLONUM
+            && self.open(atom).is_none()
     }
 
     fn link(&mut self, from: Option<Node>, (forth, back): (Link, Link), to: Option<Node>) {
@@ -189,7 +196,7 @@ impl Graph<'_> {
                 (Exit::Jump(target, values), _) => {
                     self.flow_all(values, &function.blocks[*target].parameters)
                 }
-                (Exit::Return(values), _) => self.flow(values[0], result(id)),
+                (Exit::Return(value), _) => self.flow(*value, result(id)),
                 // A built-in procedure serves many callers, whose numbers have nothing in common.
                 (_, Some((callee, call)))
                     if self.program.functions[callee].origin != Origin::BuiltIn =>
@@ -215,6 +222,17 @@ impl Graph<'_> {
     }
 
     fn binding(&mut self, binding: &Let, origin: Origin) {
+        let keeps_type = matches!(binding.op, Op::Flonum(_) | Op::Math(_));
+        if keeps_type
+            && binding
+                .operands
+                .iter()
+                .all(|&atom| self.open(atom).is_some())
+            && let Some(Node::Var(tested)) = self.open(binding.operands[0])
+        {
+            self.conditional[binding.result] = Some(tested);
+            return;
+        }
         let result = self.open(binding.result.into());
         let place = binding.place_read().map(Node::Place);
         self.link(place, (Link::FlowsTo, Link::FlowsFrom), result);

@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clones::Clones;
 use crate::cps::graph::{Dominators, Loops, is_header};
 use crate::cps::liveness::liveness;
-use crate::cps::{Atom, Block, Exit, Function, Op, Origin, Program, Statement, Test, Var};
+use crate::cps::{
+    Arithmetic, Atom, Block, Exit, Function, Generic, Op, Origin, Program, Statement, Test, Var,
+};
 
 /// In a larger function, each slow path rejoins at once.
 const MAX_BLOCKS: usize = 2500;
@@ -18,6 +20,8 @@ pub struct Regions {
     pub is_numeric: SecondaryMap<Block, bool>,
     /// For each loop, the variables that are surely numbers at its head.
     pub loop_numbers: SecondaryMap<Block, Vec<Var>>,
+    /// The variables that go into an index of the form `(+ (* row width) column)`.
+    pub coordinates: FxHashSet<Var>,
     /// Whether the block runs at most once, so that guessing would only make it longer.
     pub runs_once: SecondaryMap<Block, bool>,
 }
@@ -52,6 +56,7 @@ impl Regions {
         if function.blocks.len() > MAX_BLOCKS {
             return regions;
         }
+        regions.coordinates = coordinates(function);
         let uses = numeric_uses(function, clones);
         let numbers = close_over_jumps(function, uses.keys().copied().collect());
         let live = liveness(function, &predecessors, |var| numbers.contains(&var));
@@ -135,6 +140,60 @@ fn numeric_uses(function: &Function, clones: &Clones) -> FxHashMap<Var, Vec<Bloc
         }
     }
     uses
+}
+
+fn coordinates(function: &Function) -> FxHashSet<Var> {
+    use Arithmetic::{Add, Multiply, Subtract};
+    let mut terms = FxHashMap::default();
+    let mut has_product = FxHashSet::default();
+    for binding in function.lets() {
+        if let Op::Generic(Generic::Arithmetic(operation @ (Add | Subtract | Multiply))) =
+            binding.op
+        {
+            let operands: Vec<_> = binding
+                .operands
+                .iter()
+                .filter_map(|atom| atom.as_var())
+                .collect();
+            if operation == Multiply && operands.len() == 2
+                || operands.iter().any(|var| has_product.contains(var))
+            {
+                has_product.insert(binding.result);
+                terms.insert(binding.result, operands);
+            }
+        }
+    }
+    let mut pending = Vec::new();
+    for data in function.blocks.values() {
+        let checks = data
+            .statements
+            .iter()
+            .filter_map(|statement| match statement {
+                Statement::Check(check) => Some((check.test, &check.operands)),
+                _ => None,
+            });
+        let branch = match &data.exit {
+            Exit::Branch(branch) => Some((branch.test, &branch.operands)),
+            _ => None,
+        };
+        let indexes = checks
+            .chain(branch)
+            .filter(|&(test, _)| test == Test::Index);
+        pending.extend(
+            indexes
+                .filter_map(|(_, operands)| operands[0].as_var())
+                .filter(|var| has_product.contains(var)),
+        );
+    }
+    let mut coordinates = FxHashSet::default();
+    while let Some(var) = pending.pop() {
+        if has_product.contains(&var) {
+            pending.extend(terms.remove(&var).unwrap_or_default());
+        } else {
+            coordinates.insert(var);
+        }
+    }
+    coordinates
 }
 
 /// Adds the variables that are passed to parameters in the set.

@@ -46,7 +46,7 @@ fn choose_results(program: &mut Program, census: &Census) {
         let mut returns = false;
         for data in program.functions[id].blocks.values() {
             match &data.exit {
-                Exit::Return(results) => is_tagged |= program.kinds(results[0]) != Kinds::FLONUM,
+                Exit::Return(value) => is_tagged |= program.kinds(*value) != Kinds::FLONUM,
                 Exit::Call(call) if call.then == Continuation::Return => match call.callee {
                     Callee::Known(callee) => {
                         linked[id].push(callee);

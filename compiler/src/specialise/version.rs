@@ -422,6 +422,14 @@ impl Versioner<'_> {
                 .expect("the mode follows from the operands");
             let fallback = self.version(block, self.fallback(operand, track));
             self.guard(Test::Is(expected), &[operand], true, fallback);
+            // One test of each coordinate does for the tests of all the steps to an index.
+            if mode == Kinds::FIXNUM
+                && operand
+                    .as_var()
+                    .is_some_and(|var| self.regions.coordinates.contains(&var))
+            {
+                self.guard(Test::Small, &[operand], true, failure);
+            }
             if expected != mode {
                 operands[index] = self.converted(operand, generic, index, failure);
             }

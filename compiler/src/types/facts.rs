@@ -12,6 +12,8 @@ use crate::cps::{
 };
 use crate::primitive::fold;
 
+const SMALL: Range = Range::new(*fold::SMALL.start(), *fold::SMALL.end());
+
 pub struct Facts<'a> {
     constants: &'a Constants,
     types: SecondaryMap<Var, Type>,
@@ -86,6 +88,9 @@ impl<'a> Facts<'a> {
                 (kinds == Kinds::FIXNUM && range.low >= 0 && range.high < operand(1).range.low)
                     .then_some(true)
             }
+            Test::Small => (operand(0).kinds == Kinds::FIXNUM
+                && operand(0).range.join(SMALL) == SMALL)
+                .then_some(true),
             Test::Fits(operation) => operand(0)
                 .range
                 .apply(operation, operand(1).range)
@@ -126,6 +131,7 @@ impl<'a> Facts<'a> {
                 self.bound(left, a.refine(comparison, b, outcome))
                     && self.bound(right, b.refine(comparison.reversed(), a, outcome))
             }
+            (Test::Small, &[value], true) => self.bound(value, SMALL),
             (Test::Eq, &[left, right], true) => {
                 self.restrict(left, self.type_of(right).kinds)
                     && self.restrict(right, self.type_of(left).kinds)

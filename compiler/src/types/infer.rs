@@ -226,9 +226,7 @@ impl Solver<'_> {
                     _ => {}
                 }
             }
-            Exit::Return(results) => {
-                self.write(Place::Result(walk.id), self.facts.type_of(results[0]))
-            }
+            Exit::Return(value) => self.write(Place::Result(walk.id), self.facts.type_of(*value)),
             Exit::Unreachable => {}
         }
         Some(())
@@ -286,8 +284,8 @@ impl Solver<'_> {
             result = self.read(id, place);
         }
         for (place, value) in binding.places_written() {
-            // A closure's placeholder is replaced before anything can read it.
-            if value != Atom::UNBOUND || !matches!(place, Place::Field(Field::Captured(..))) {
+            // Anywhere but in a box, the placeholder is replaced before anything reads it.
+            if value != Atom::UNBOUND || matches!(place, Place::Field(Field::Box(_))) {
                 self.write(place, self.facts.type_of(value));
             }
         }

@@ -137,7 +137,10 @@ impl Narrower<'_> {
                 return;
             }
             let goes_on = match &mut statement {
-                Statement::Let(binding) => self.binding(binding),
+                Statement::Let(binding) => {
+                    data.statements.extend(self.spare_barrier(binding));
+                    self.binding(binding)
+                }
                 Statement::Check(check)
                     if self.outcome(check.test, &check.operands) == Some(true) =>
                 {
@@ -205,6 +208,23 @@ impl Narrower<'_> {
             (binding.op, binding.operands) = (Op::Copy, [constant][..].into());
         }
         !result.is_empty()
+    }
+
+    /// Renames a stored value that is known only here to be no pointer, so that the emitter sees it.
+    fn spare_barrier(&mut self, store: &mut Let) -> Option<Statement> {
+        let value = store
+            .operands
+            .last_mut()
+            .filter(|_| matches!(store.op, Op::Store(_)))?;
+        let (var, found) = (value.as_var()?, self.facts.type_of(*value));
+        let is_immediate = |kinds: Kinds| kinds.is_within(Kinds::IMMEDIATE);
+        (is_immediate(found.kinds) && !is_immediate(self.variables[var].kinds)).then(|| {
+            let narrowed = duplicate(self.variables, var);
+            self.variables[narrowed].kinds = found.kinds;
+            self.facts.define(narrowed, found);
+            *value = narrowed.into();
+            Statement::bind(narrowed, Op::Narrow(found.kinds), &[var.into()], None)
+        })
     }
 
     fn cheaper_test(&self, test: Test, operands: &[Atom]) -> Test {

@@ -210,13 +210,17 @@ impl Emitter<'_> {
     /// Calls a procedure of the support library that never returns.
     pub(super) fn fail(&mut self, name: &str, operands: &[ir::Value]) {
         let callee = self.import_function(self.unit.program.support[name]);
-        self.cursor.ins().call(callee, operands);
+        let operands: Vec<_> = operands
+            .iter()
+            .map(|&operand| self.detach(operand))
+            .collect();
+        self.cursor.ins().call(callee, &operands);
         self.unreachable();
     }
 
     pub(super) fn call(&mut self, call: &Call) {
         self.mark(call.site, Vec::new());
-        let (target, values) = match call.callee {
+        let (target, mut values) = match call.callee {
             Callee::Known(id) => (
                 Target::Direct(self.import_function(id)),
                 self.known_arguments(id, &call.operands),
@@ -233,6 +237,7 @@ impl Emitter<'_> {
         };
         self.position += 1;
         self.save_all();
+        self.detach_if_cold(&mut values);
         self.mark(call.site, self.roots());
         let is_tail = call.then == Continuation::Return;
         let instruction = match target {
@@ -266,6 +271,14 @@ impl Emitter<'_> {
                 self.state.run = Run::default();
                 self.leave_for(next);
             }
+        }
+    }
+
+    fn detach_if_cold(&mut self, values: &mut [ir::Value]) {
+        if self.is_cold {
+            values
+                .iter_mut()
+                .for_each(|value| *value = self.detach(*value));
         }
     }
 
@@ -330,8 +343,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn entry(&mut self, result: Var, entry: &Entry, operands: &[Atom]) {
-        let values = self.words(operands);
+        let mut values = self.words(operands);
         self.save_all();
+        self.detach_if_cold(&mut values);
         let value = self.call_runtime(entry, &values);
         self.state.define(result, value);
         if entry.effect != Effect::Pure {

@@ -1,7 +1,7 @@
 //! Emits tests.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 use hoist_abi::memory::{FROZEN_START, YOUNG_END, YOUNG_START};
 use hoist_abi::{Element, Kind, Kinds, Tag, Value};
@@ -163,6 +163,11 @@ impl Emitter<'_> {
                 self.cursor
                     .ins()
                     .fcmp(condition_codes(comparison).1, first, last)
+            }
+            Test::Small => {
+                let low = self.cursor.ins().ireduce(I32, first);
+                let extended = self.cursor.ins().sextend(I64, low);
+                self.cursor.ins().icmp(IntCC::Equal, extended, first)
             }
             Test::Below => self.cursor.ins().icmp(IntCC::UnsignedLessThan, first, last),
             Test::Index => {

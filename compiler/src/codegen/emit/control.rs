@@ -6,7 +6,7 @@ use hoist_abi::Kinds;
 
 use super::Emitter;
 use super::locations::State;
-use crate::cps::{Atom, Block, Branch, Check, Exit, Op, Statement, Test};
+use crate::cps::{Atom, Block, Branch, Check, Comparison, Exit, Op, Statement, Test};
 
 impl Emitter<'_> {
     pub(super) fn exit(&mut self, exit: &Exit) {
@@ -14,22 +14,12 @@ impl Emitter<'_> {
             self.settle_heap();
         }
         match exit {
-            Exit::Jump(target, operands) => {
-                let parameters = &self.function.blocks[*target].parameters;
-                let pairs = parameters.iter().zip(operands);
-                let values: Vec<_> = pairs
-                    .map(|(&var, &atom)| self.operand(atom, self.is_unboxed(var)))
-                    .collect();
-                for (&parameter, value) in parameters.iter().zip(values) {
-                    self.state.define(parameter, value);
-                }
-                self.leave_for(*target);
-            }
+            Exit::Jump(target, operands) => self.pass(*target, operands),
             Exit::Branch(branch) => self.two_ways(branch),
             Exit::Switch(subject, cases, other) => self.switch(*subject, cases, *other),
             Exit::Call(call) => self.call(call),
-            Exit::Return(results) => {
-                let mut result = self.operand(results[0], self.function.returns_unboxed);
+            Exit::Return(value) => {
+                let mut result = self.operand(*value, self.function.returns_unboxed);
                 // A float goes in the integer register, which the runtime's stubs preserve.
                 if self.function.returns_unboxed {
                     result = self.cursor.ins().bitcast(I64, MemFlagsData::new(), result);
@@ -71,6 +61,14 @@ impl Emitter<'_> {
             && first.is_some_and(|binding| {
                 binding.op == Op::UnboxFlonum && binding.operands == branch.operands
             });
+        // A test seldom leaves a loop, or finds one particular value.
+        let is_rare = matches!(
+            branch.test,
+            Test::Eq | Test::Fixnum(Comparison::Equal) | Test::Is(Kinds::NULL | Kinds::EOF)
+        );
+        let depths = &self.outline.depths;
+        let expects_yes = (depths[branch.yes], !is_rare) > (depths[branch.no], false);
+        self.expected = Some(if expects_yes { yes } else { no });
         let mut unboxed = None;
         if unboxes {
             let value = self.word(branch.operands[0]);

@@ -148,6 +148,29 @@ impl Emitter<'_> {
         }
     }
 
+    /// Jumps. A parameter takes over the place of its operand, so passing a saved variable is free.
+    pub(super) fn pass(&mut self, target: Block, operands: &[Atom]) {
+        let parameters = &self.function.blocks[target].parameters;
+        let mut passed = Vec::new();
+        for (index, (&parameter, &operand)) in parameters.iter().zip(operands).enumerate() {
+            let is_given_up = |var: &Var| {
+                self.outline.live[target].binary_search(var).is_err()
+                    && !operands[..index].contains(&operand)
+            };
+            passed.push(match operand.as_var().filter(is_given_up) {
+                Some(var) => self.state.locations[&var],
+                None => Location {
+                    register: Some(self.operand(operand, self.is_unboxed(parameter))),
+                    slot: None,
+                },
+            });
+        }
+        self.state
+            .locations
+            .extend(parameters.iter().copied().zip(passed));
+        self.leave_for(target);
+    }
+
     /// Goes to `target`, whose parameters have been defined.
     pub(super) fn leave_for(&mut self, target: Block) {
         if let Some((header, expected)) = self.headers.get(&target).cloned() {
@@ -168,20 +191,7 @@ impl Emitter<'_> {
         if !is_header(&self.outline.predecessors, block) {
             return;
         }
-        let parameters = &self.function.blocks[block].parameters;
-        let (has_call, count) = (self.outline.has_call[block], self.state.locations.len());
-        if !self.is_cold {
-            let is_used = |this: &Self, var| this.outline.loop_uses.contains(&(block, var));
-            self.evict(|this, var| {
-                !parameters.contains(&var)
-                    && (has_call || count > LOOP_REGISTERS && !is_used(this, var))
-            });
-            for var in self.outline.live[block].clone() {
-                if !has_call && is_used(self, var) {
-                    self.fetch(var);
-                }
-            }
-        }
+        self.prepare_loop(block);
         let header = self.new_block(false);
         let mut state = std::mem::take(&mut self.state);
         let mut values = Vec::new();
@@ -200,6 +210,37 @@ impl Emitter<'_> {
             ..State::default()
         };
         self.headers.insert(block, (header, self.state.clone()));
+    }
+
+    /// Puts each variable where the loop will want it: in a register if the loop changes it, or
+    /// uses it and makes no call.
+    fn prepare_loop(&mut self, header: Block) {
+        let parameters = &self.function.blocks[header].parameters;
+        let changes = |this: &Self, var| {
+            parameters.contains(&var) && (this.is_cold || this.outline.origin(var) == var)
+        };
+        let is_used = |this: &Self, var| {
+            this.outline
+                .loop_uses
+                .contains(&(header, this.outline.origin(var)))
+        };
+        let (has_call, is_crowded) = (
+            self.outline.has_call[header],
+            self.state.locations.len() > LOOP_REGISTERS,
+        );
+        if !self.is_cold {
+            self.evict(|this, var| {
+                !changes(this, var) && (has_call || is_crowded && !is_used(this, var))
+            });
+        }
+        for var in self.state.locations.keys().copied().collect::<Vec<_>>() {
+            if changes(self, var) {
+                let value = self.fetch(var);
+                self.state.define(var, value);
+            } else if !has_call && is_used(self, var) {
+                self.fetch(var);
+            }
+        }
     }
 
     /// Joins the edges, and goes on from there. The edges that are not cold decide the locations.

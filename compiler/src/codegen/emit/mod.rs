@@ -6,6 +6,7 @@
 mod calls;
 mod conditions;
 mod control;
+mod division;
 mod heap;
 mod locations;
 mod numbers;
@@ -15,6 +16,7 @@ mod switch;
 use std::mem::offset_of;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::condcodes::CondCode;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc};
 use cranelift_entity::SecondaryMap;
@@ -47,6 +49,8 @@ struct Emitter<'a> {
     marks: Vec<Mark>,
     site: Site,
     is_cold: bool,
+    /// The likelier target of the test that is being emitted.
+    expected: Option<ir::Block>,
     imports: FxHashMap<String, ir::FuncRef>,
     slots: Vec<ir::StackSlot>,
     state: State,
@@ -75,6 +79,7 @@ pub fn emit(unit: &Unit, id: FunctionId) -> (ir::Function, Vec<Mark>) {
         marks: Vec::new(),
         site: None,
         is_cold: false,
+        expected: None,
         imports: FxHashMap::default(),
         slots: Vec::new(),
         state: State::default(),
@@ -175,6 +180,20 @@ impl Emitter<'_> {
         atoms.iter().map(|&atom| self.word(atom)).collect()
     }
 
+    /// A copy of a word for a cold call. Asking for the word itself in the argument's register
+    /// would have the allocator move it there and back on the paths that matter.
+    fn detach(&mut self, value: ir::Value) -> ir::Value {
+        let dfg = &self.cursor.func.dfg;
+        let opcode = dfg
+            .value_def(value)
+            .inst()
+            .map(|inst| dfg.insts[inst].opcode());
+        if opcode == Some(ir::Opcode::Iconst) || dfg.value_type(value) != I64 {
+            return value;
+        }
+        self.cursor.ins().iadd_imm_s(value, 0)
+    }
+
     fn constant(&mut self, value: Value) -> ir::Value {
         self.cursor.ins().iconst(I64, value.0 as i64)
     }
@@ -222,14 +241,30 @@ impl Emitter<'_> {
         self.cursor.ins().jump(target, &block_arguments(values));
     }
 
+    /// Cranelift orders a branch's second target first, and afterwards moves cold blocks away.
+    /// So the second target is the expected one, or else a cold one: explored first, that could
+    /// lead Cranelift into the middle of a hot loop.
     fn branch(&mut self, condition: ir::Value, yes: ir::Block, no: ir::Block) {
-        self.cursor.ins().brif(condition, yes, &[], no, &[]);
+        let is_cold = |block| self.cursor.func.layout.is_cold(block);
+        let should_swap = (is_cold(yes), self.expected == Some(yes)) > (is_cold(no), false);
+        let dfg = &mut self.cursor.func.dfg;
+        let definition = dfg.value_def(condition).inst().filter(|_| should_swap);
+        if let Some(ir::InstructionData::IntCompare { cond, .. }) =
+            definition.map(|inst| &mut dfg.insts[inst])
+        {
+            *cond = cond.complement();
+            self.cursor.ins().brif(condition, no, &[], yes, &[]);
+        } else {
+            self.cursor.ins().brif(condition, yes, &[], no, &[]);
+        }
     }
 
     /// Goes on in a new block if the condition holds.
     fn require(&mut self, condition: ir::Value, otherwise: ir::Block) {
         let next = self.new_block(false);
+        let expected = self.expected.replace(next);
         self.branch(condition, next, otherwise);
+        self.expected = expected;
         self.switch_to(next);
     }
 

@@ -78,7 +78,7 @@ impl Emitter<'_> {
         self.cursor.ins().ishl_imm_u(integer, FIXNUM_SHIFT)
     }
 
-    fn untag_fixnum(&mut self, fixnum: ir::Value) -> ir::Value {
+    pub(super) fn untag_fixnum(&mut self, fixnum: ir::Value) -> ir::Value {
         self.cursor.ins().sshr_imm_u(fixnum, FIXNUM_SHIFT)
     }
 
@@ -147,28 +147,20 @@ impl Emitter<'_> {
         let (a, b) = (self.word(left), self.word(right));
         match operation {
             Arithmetic::Add => self.cursor.ins().iadd(a, b),
+            // An addition need not overwrite its operand.
+            Arithmetic::Subtract if let Atom::Immediate(step) = right => self
+                .cursor
+                .ins()
+                .iadd_imm_s(a, (step.0 as i64).wrapping_neg()),
             Arithmetic::Subtract => self.cursor.ins().isub(a, b),
             Arithmetic::Multiply => {
                 let factor = self.untagged(right);
                 self.cursor.ins().imul(a, factor)
             }
-            Arithmetic::Quotient | Arithmetic::Divide => {
-                let quotient = self.cursor.ins().sdiv(a, b);
-                self.tag_fixnum(quotient)
-            }
-            Arithmetic::Remainder => self.cursor.ins().srem(a, b),
-            Arithmetic::Modulo => {
-                // A remainder whose sign is not the divisor's is short of it by one divisor.
-                let remainder = self.cursor.ins().srem(a, b);
-                let mut signs = remainder;
-                if right.as_fixnum().is_none_or(|divisor| divisor < 0) {
-                    let differing = self.cursor.ins().bxor(remainder, b);
-                    signs = self.cursor.ins().select(remainder, differing, remainder);
-                }
-                let mask = self.cursor.ins().sshr_imm_u(signs, 63);
-                let correction = self.cursor.ins().band(mask, b);
-                self.cursor.ins().iadd(remainder, correction)
-            }
+            Arithmetic::Divide
+            | Arithmetic::Quotient
+            | Arithmetic::Remainder
+            | Arithmetic::Modulo => self.divide(operation, left, right),
             Arithmetic::And => self.cursor.ins().band(a, b),
             Arithmetic::Or => self.cursor.ins().bor(a, b),
             Arithmetic::Xor => self.cursor.ins().bxor(a, b),

@@ -5,15 +5,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cps::graph::{Loops, Predecessors};
 use crate::cps::liveness::{Liveness, liveness};
-use crate::cps::{Atom, Block, Continuation, ENTRY, Exit, Function, Math, Op, Var};
+use crate::cps::{
+    Atom, Block, BlockData, Continuation, ENTRY, Exit, Function, Let, Math, Op, Statement, Var,
+};
 
 pub struct Outline {
     pub predecessors: Predecessors,
     pub live: Liveness,
+    /// How many loops hold each block.
+    pub depths: SecondaryMap<Block, usize>,
     pub is_cold: SecondaryMap<Block, bool>,
     /// Whether the loop with this header makes a call.
     pub has_call: SecondaryMap<Block, bool>,
-    /// Each loop's header with each variable that the loop uses.
+    /// The parameters that only cold jumps give another value than that of one variable.
+    origins: FxHashMap<Var, Var>,
+    /// Each loop's header with the origin of each variable that the loop uses.
     pub loop_uses: FxHashSet<(Block, Var)>,
 }
 
@@ -21,24 +27,103 @@ impl Outline {
     pub fn of(function: &Function) -> Self {
         let predecessors = function.predecessors();
         let loops = Loops::of(function, &predecessors);
-        let mut has_call = SecondaryMap::new();
-        let mut loop_uses = FxHashSet::default();
-        for (block, data) in function.blocks.iter() {
-            for header in loops.around(block) {
-                has_call[header] |= matches!(data.exit, Exit::Call(_))
-                    || data.lets().any(|binding| {
-                        matches!(binding.op, Op::Entry(_) | Op::Math(Math::Library(_)))
-                    });
-                data.for_each_atom(|atom| loop_uses.extend(atom.as_var().map(|var| (header, var))));
-            }
-        }
-        Self {
+        let mut outline = Self {
             live: liveness(function, &predecessors, |_| true),
             is_cold: cold_blocks(function, &predecessors),
             predecessors,
-            has_call,
-            loop_uses,
+            depths: SecondaryMap::new(),
+            has_call: SecondaryMap::new(),
+            origins: FxHashMap::default(),
+            loop_uses: FxHashSet::default(),
+        };
+        while outline.find_origins(function) {}
+        for (block, data) in function
+            .blocks
+            .iter()
+            .filter(|&(block, _)| loops.holds(block))
+        {
+            let is_call =
+                |binding: &Let| matches!(binding.op, Op::Entry(_) | Op::Math(Math::Library(_)));
+            let has_call = matches!(data.exit, Exit::Call(_)) || data.lets().any(is_call);
+            let used = outline.uses(function, data);
+            for header in loops.around(block) {
+                outline.depths[block] += 1;
+                outline.has_call[header] |= has_call;
+                outline
+                    .loop_uses
+                    .extend(used.iter().map(|&var| (header, var)));
+            }
         }
+        outline
+    }
+
+    /// The variable whose value this one has, as long as no cold block runs.
+    pub fn origin(&self, mut var: Var) -> Var {
+        while let Some(&origin) = self.origins.get(&var) {
+            var = origin;
+        }
+        var
+    }
+
+    /// Gives whether it found any.
+    fn find_origins(&mut self, function: &Function) -> bool {
+        let known = self.origins.len();
+        for (block, data) in function.blocks.iter() {
+            for binding in data
+                .lets()
+                .filter(|binding| binding.op == Op::Copy && !self.is_cold[block])
+            {
+                let origin = binding.operands[0].as_var().map(|var| self.origin(var));
+                self.origins.extend(
+                    origin
+                        .filter(|&var| var != binding.result)
+                        .map(|var| (binding.result, var)),
+                );
+            }
+            let sources = self.predecessors[block]
+                .iter()
+                .filter(|&&source| !self.is_cold[source]);
+            let jumps = sources
+                .map(|&source| &function.blocks[source].exit)
+                .filter(|exit| matches!(exit, Exit::Jump(..)));
+            for (index, &parameter) in data.parameters.iter().enumerate() {
+                let operands = jumps
+                    .clone()
+                    .map(|exit| exit.atoms()[index].as_var().map(|var| self.origin(var)));
+                let mut others = operands.filter(|&other| other != Some(parameter));
+                if let Some(Some(first)) = others
+                    .next()
+                    .filter(|&first| others.all(|other| other == first))
+                {
+                    self.origins.entry(parameter).or_insert(first);
+                }
+            }
+        }
+        self.origins.len() > known
+    }
+
+    /// The origins of the variables that the block does more with than pass them on unchanged.
+    fn uses(&self, function: &Function, data: &BlockData) -> Vec<Var> {
+        let is_copy = |statement: &&Statement| {
+            statement
+                .as_let()
+                .is_some_and(|binding| binding.op == Op::Copy)
+        };
+        let statements = data
+            .statements
+            .iter()
+            .filter(|statement| !is_copy(statement));
+        let mut atoms: Vec<_> = statements.flat_map(Statement::atoms).collect();
+        for (index, &atom) in data.exit.atoms().iter().enumerate() {
+            let is_passed_on = matches!(data.exit, Exit::Jump(target, _)
+                if self.origins.contains_key(&function.blocks[target].parameters[index]));
+            atoms.extend((!is_passed_on).then_some(atom));
+        }
+        atoms
+            .into_iter()
+            .filter_map(Atom::as_var)
+            .map(|var| self.origin(var))
+            .collect()
     }
 
     pub fn last_uses(&self, function: &Function, block: Block) -> FxHashMap<Var, usize> {

@@ -95,11 +95,7 @@ pub fn thread(function: &mut Function, captured: &SecondaryMap<Var, bool>) -> bo
         if matches!(exit, Exit::Branch(_)) {
             is_changed = true;
             let is_cold = function.blocks[block].is_cold;
-            exit.retarget(|target| {
-                let forwarder = function.add_block(Vec::new(), Exit::jump(target));
-                function.blocks[forwarder].is_cold = is_cold;
-                forwarder
-            });
+            exit.retarget(|target| function.add_forwarder(target, is_cold));
         }
         function.blocks[block].exit = exit;
     }

@@ -1,0 +1,59 @@
+//! Emits the division of fixnums. A constant divisor becomes a multiplication by its reciprocal,
+//! as in Granlund and Montgomery, "Division by Invariant Integers using Multiplication".
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder};
+
+use super::Emitter;
+use crate::cps::{Arithmetic, Atom};
+
+impl Emitter<'_> {
+    pub(super) fn divide(&mut self, operation: Arithmetic, left: Atom, right: Atom) -> ir::Value {
+        let (dividend, divisor) = (self.word(left), self.word(right));
+        let constant = right.as_fixnum().filter(|&divisor| divisor > 1);
+        let quotient = constant.map(|divisor| self.quotient_by(dividend, divisor as u64));
+        if operation == Arithmetic::Quotient {
+            let quotient = quotient.unwrap_or_else(|| self.cursor.ins().sdiv(dividend, divisor));
+            return self.tag_fixnum(quotient);
+        }
+        let remainder = match quotient {
+            Some(quotient) => {
+                let product = self.cursor.ins().imul(quotient, divisor);
+                self.cursor.ins().isub(dividend, product)
+            }
+            None => self.cursor.ins().srem(dividend, divisor),
+        };
+        if operation == Arithmetic::Remainder {
+            return remainder;
+        }
+        // A remainder whose sign is not the divisor's is one divisor short of the modulus.
+        let mut signs = remainder;
+        if constant.is_none() {
+            let differing = self.cursor.ins().bxor(remainder, divisor);
+            signs = self.cursor.ins().select(remainder, differing, remainder);
+        }
+        let mask = self.cursor.ins().sshr_imm_u(signs, 63);
+        let correction = self.cursor.ins().band(mask, divisor);
+        self.cursor.ins().iadd(remainder, correction)
+    }
+
+    /// The untagged quotient.
+    fn quotient_by(&mut self, dividend: ir::Value, divisor: u64) -> ir::Value {
+        let number = self.untag_fixnum(dividend);
+        if divisor.is_power_of_two() {
+            let power = i64::from(divisor.ilog2());
+            let sign = self.cursor.ins().sshr_imm_u(dividend, 63);
+            let bias = self.cursor.ins().ushr_imm_u(sign, 64 - power);
+            let biased = self.cursor.ins().iadd(number, bias);
+            return self.cursor.ins().sshr_imm_u(biased, power);
+        }
+        // A fixnum has three bits to spare, so this reciprocal fits a word and is exact enough.
+        let shift = divisor.ilog2() - 1;
+        let reciprocal = (1_u128 << (64 + shift)) / u128::from(divisor) + 1;
+        let reciprocal = self.cursor.ins().iconst(I64, reciprocal as i64);
+        let high = self.cursor.ins().smulhi(number, reciprocal);
+        let floor = self.cursor.ins().sshr_imm_u(high, i64::from(shift));
+        let is_negative = self.cursor.ins().ushr_imm_u(dividend, 63);
+        self.cursor.ins().iadd(floor, is_negative)
+    }
+}
