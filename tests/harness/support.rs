@@ -3,12 +3,14 @@
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{Read, Seek, Write};
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{env, fmt, thread};
 
+use nix::sys::signal::{Signal, killpg};
+use nix::unistd::Pid;
 use tempfile::TempDir;
 
 /// These limits only stop a runaway; no test comes near them.
@@ -188,6 +190,8 @@ pub fn run(command: &mut Command, input: &[u8]) -> Outcome {
         .write_all(input)
         .and_then(|()| stdin.rewind())
         .unwrap();
+    // With a group of its own, whatever the command starts can be stopped with it.
+    command.process_group(0);
     command.stdin(stdin);
     command.stdout(stdout.try_clone().unwrap());
     command.stderr(stderr.try_clone().unwrap());
@@ -199,7 +203,8 @@ pub fn run(command: &mut Command, input: &[u8]) -> Outcome {
         }
         let written = stdout.metadata().unwrap().len() + stderr.metadata().unwrap().len();
         if start.elapsed() > TIME_LIMIT || written > OUTPUT_LIMIT {
-            child.kill().and_then(|()| child.wait()).unwrap();
+            killpg(Pid::from_raw(child.id().cast_signed()), Signal::SIGKILL).unwrap();
+            child.wait().unwrap();
             panic!("{command:?} ran away");
         }
         thread::sleep(Duration::from_millis(5));
