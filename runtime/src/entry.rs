@@ -70,7 +70,8 @@ macro_rules! entries {
         pub fn $function($($parameter: $type),*) -> $crate::error::Result<$result> $body
 
         const _: () = {
-            #[unsafe(export_name = concat!("hoist.", $name, ".", $(entries!(@letter $parameter)),*))]
+            #[unsafe(export_name =
+                concat!("hoist.", $name, ".", $(entries!(@letter $parameter)),*))]
             extern "C" fn entry($($parameter: hoist_abi::Value),*) -> hoist_abi::Value {
                 #[inline]
                 fn checked($($parameter: hoist_abi::Value),*) -> $crate::error::Result<$result> {

@@ -77,6 +77,7 @@ entries! {
             Category::Read => "read",
         };
         let message = format!("{}: {}", details.operation.unwrap_or_default(), details.message);
-        Ok(Vector::from_slice(&[Symbol::intern(category).into(), Text::from(message.as_str()).into(), list(&details.irritants)]))
+        let (category, message) = (Symbol::intern(category), Text::from(message.as_str()));
+        Ok(Vector::from_slice(&[category.into(), message.into(), list(&details.irritants)]))
     }
 }

@@ -136,7 +136,7 @@ pub fn roots(return_address: u64) -> &'static [u32] {
 }
 
 /// The call in the user's source, then the calls at which it was inlined.
-pub fn sites(return_address: u64) -> impl Iterator<Item = &'static Site> {
+pub fn sites(return_address: u64) -> impl Iterator<Item = &'static Site> + Clone {
     let site = |index: u32| entries(&image().sites).get(index as usize);
     std::iter::successors(site(describe(return_address).site), move |inner| {
         site(inner.inlined_at)

@@ -8,6 +8,7 @@ mod entry;
 #[macro_use]
 mod image;
 
+mod allocator;
 mod control;
 mod data;
 mod error;

@@ -180,6 +180,12 @@ pub fn list(items: &[Value]) -> Value {
         .rfold(Value::NULL, |rest, &item| cons(item, rest))
 }
 
+/// The cars of a chain of pairs. If that is circular, there is no end to them.
+pub fn elements(list: Value) -> impl Iterator<Item = Value> {
+    std::iter::successors(Pair::from_value(list), |pair| Pair::from_value(pair.cdr()))
+        .map(Pair::car)
+}
+
 impl Vector {
     fn uninitialised(length: usize) -> Self {
         gc::check_length(length);
@@ -446,14 +452,17 @@ entries! {
         if record_type.kind() != Kind::RecordType {
             return Err(Error::expected("a record type", record_type.into()));
         }
-        let record = Record(allocate(Tag::Object, record_type.0, 1 + Record::field_count(record_type)));
+        let words = 1 + Record::field_count(record_type);
+        let record = Record(allocate(Tag::Object, record_type.0, words));
         record.cells().iter().for_each(|cell| cell.set(fill));
         Ok(record)
     }
 
-    "%make-record-type" fn make_record_type(name: Value, field_names: Value, is_opaque: Value) -> Compound {
-        let pairs = std::iter::successors(Pair::from_value(field_names), |pair| Pair::from_value(pair.cdr()));
-        Ok(Compound::new(Kind::RecordType, &[pairs.count().into(), name, field_names, is_opaque]))
+    "%make-record-type" fn make_record_type(
+        name: Value, field_names: Value, is_opaque: Value,
+    ) -> Compound {
+        let count = elements(field_names).count().into();
+        Ok(Compound::new(Kind::RecordType, &[count, name, field_names, is_opaque]))
     }
 
     /// `eqv?` of two values that are not `eq?`, or are: numbers are compared by their contents.

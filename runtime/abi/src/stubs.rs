@@ -8,6 +8,8 @@ pub const REMEMBER: &str = "hoist_remember";
 
 /// A routine that works on the stack itself. Compiled code calls it, or tail-calls it, as it does
 /// a known Scheme procedure: in the `Tail` convention, with just these arguments.
+///
+/// A return may pass through these routines, which keep only the first result register.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Control {
     /// The name in Scheme.

@@ -3,17 +3,6 @@
 // Cranelift's Tail convention passes arguments and results from x2 on, and preserves x19 to x28
 // and d8 to d15. x21 is the allocation pointer. x9 to x17 never hold a result.
 
-.macro routine name
-    .globl \name
-    .type \name, %function
-    .p2align 4
-\name:
-.endm
-
-.macro end name
-    .size \name, . - \name
-.endm
-
 .macro load_static register, symbol
     adrp \register, \symbol
     ldr \register, [\register, :lo12:\symbol]
@@ -90,10 +79,10 @@
     ldp x29, x30, [sp], #16
 .endm
 
-// Loads the callee-saved registers from the chunk in x2.
-.macro load_registers
-    add x9, x2, #{chunk_registers}
-    callee_saved ldp, x9
+// Saves or restores, by stp or ldp, the callee-saved registers in a chunk.
+.macro chunk_registers transfer, chunk
+    add x9, \chunk, #{chunk_registers}
+    callee_saved \transfer, x9
 .endm
 
 // Replaces the stack with the frames of the chunk in x9. Leaves their first record in x12 and x13.
@@ -118,12 +107,6 @@
     stp x12, x13, [x14, #-16]!
     cmp x15, \from
     b.ne 9b
-.endm
-
-// Stores the callee-saved registers in the chunk in x4.
-.macro store_registers
-    add x9, x4, #{chunk_registers}
-    callee_saved stp, x9
 .endm
 
 .text
@@ -201,7 +184,7 @@ routine hoist_capture
     store_static x4, {link}
     add x10, x4, #{chunk_frames}
     add x21, x10, x11
-    store_registers
+    chunk_registers stp, x4
     copy_frames x10, x0
     add sp, sp, #16
     mov x3, #{one}
@@ -225,7 +208,7 @@ routine hoist_capture
     load_static x4, {link}
     // An empty stack needs no new chunk, which keeps a loop through call/cc in constant space.
 .Lcapture_nothing:
-    store_registers
+    chunk_registers stp, x4
     ldp x29, x30, [sp], #16
     mov x3, #{one}
     ldur w9, [x2, #{code}]
@@ -244,7 +227,7 @@ end hoist_underflow
 
 routine hoist_resume
     stp x29, x30, [sp, #-16]!
-    load_registers
+    chunk_registers ldp, x2
     mov x9, x2
     mov x2, x3
     load_static x10, {link}
@@ -258,7 +241,7 @@ routine hoist_resume
 end hoist_resume
 
 routine hoist_within
-    load_registers
+    chunk_registers ldp, x2
     store_static x2, {link}
     ldur x9, [x2, #{chunk_start}]
     add sp, x9, #16

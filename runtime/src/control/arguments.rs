@@ -7,14 +7,10 @@ use hoist_abi::{Kind, Value};
 
 use crate::entry::Argument;
 use crate::error::Error;
-use crate::object::{Compound, Pair, cons, list};
+use crate::object::{Compound, Pair, cons, elements, list};
 
 fn buffer() -> &'static [Cell<Value>; MAX_ARGUMENTS + 1] {
     vm!(arguments).as_array_of_cells()
-}
-
-fn pairs(list: Value) -> impl Iterator<Item = Pair> {
-    std::iter::successors(Pair::from_value(list), |pair| Pair::from_value(pair.cdr()))
 }
 
 /// The length of a proper list.
@@ -71,8 +67,8 @@ entries! {
     /// A new list of the arguments from `first` on, of the `count` that are in the buffer.
     "%rest-arguments" fn rest_arguments(first: usize, count: usize) -> Value {
         let beyond = if count > MAX_ARGUMENTS {
-            let pairs = pairs(buffer()[MAX_ARGUMENTS].get()).skip(first.saturating_sub(MAX_ARGUMENTS));
-            list(&pairs.map(Pair::car).collect::<Vec<_>>())
+            let skipped = first.saturating_sub(MAX_ARGUMENTS);
+            list(&Vec::from_iter(elements(buffer()[MAX_ARGUMENTS].get()).skip(skipped)))
         } else {
             Value::NULL
         };
@@ -84,7 +80,7 @@ entries! {
     "%list->values" fn list_to_values(items: Value) -> Value {
         Ok(match Pair::from_value(items) {
             Some(pair) if pair.cdr() == Value::NULL => pair.car(),
-            _ => Compound::from_iter(Kind::Values, pairs(items).count(), pairs(items).map(Pair::car)).into(),
+            _ => Compound::from_iter(Kind::Values, elements(items).count(), elements(items)).into(),
         })
     }
 }

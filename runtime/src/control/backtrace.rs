@@ -9,7 +9,7 @@ use std::fmt::{self, Display, Formatter};
 use hoist_abi::image::Site;
 
 use super::chunk;
-use super::stack::Stack;
+use super::stack::{Frame, Stack};
 use crate::image;
 
 /// The longest cycle of calls that is folded.
@@ -63,9 +63,11 @@ impl Backtrace {
         let frames = stack
             .frames()
             .chain(chunk::chain().flat_map(|chunk| chunk.frames()));
-        frames
-            .flat_map(|frame| image::sites(frame.return_address()))
-            .for_each(|site| backtrace.add(site.into()));
+        let mut addresses = frames.map(Frame::return_address).peekable();
+        while let Some(address) = addresses.next() {
+            let more = std::iter::from_fn(|| addresses.next_if_eq(&address)).count();
+            backtrace.add_copies(image::sites(address).map(Place::from), 1 + more);
+        }
         backtrace.finish();
         backtrace
     }
@@ -79,6 +81,23 @@ impl Backtrace {
     /// The line that is `distance` from the end, counting from one.
     fn recent(&self, distance: usize) -> Option<Line> {
         Some(self.old[self.old.len().checked_sub(distance)?])
+    }
+
+    /// Adds the calls of one frame, for each of many such frames.
+    fn add_copies(&mut self, places: impl Iterator<Item = Place> + Clone, copies: usize) {
+        let added = places.clone().count();
+        for remaining in (0..copies).rev() {
+            let before = self.cycle;
+            places.clone().for_each(|place| self.add(place));
+            // If this copy has made whole turns of the cycle, so will all the rest.
+            if let Some((period, count)) = before
+                && self.cycle == Some((period, count + added))
+                && added.is_multiple_of(period)
+            {
+                self.cycle = Some((period, count + added * (1 + remaining)));
+                return;
+            }
+        }
     }
 
     #[inline]
@@ -202,6 +221,20 @@ mod tests {
             fold([9, 1, 2, 1, 2, 1, 2, 1, 7]).old,
             [call(9), call(1), call(2), repeat, call(1), call(7)]
         );
+    }
+
+    #[test]
+    fn copies_of_a_frame_fold_as_their_calls_would() {
+        for frame in [&[1][..], &[1, 1], &[1, 2], &[1, 2, 1], &[]] {
+            let mut backtrace = Backtrace::default();
+            backtrace.add_copies(frame.iter().copied().map(place), 50);
+            backtrace.finish();
+            let expected = fold(frame.repeat(50));
+            assert_eq!(
+                (backtrace.old, backtrace.omitted),
+                (expected.old, expected.omitted)
+            );
+        }
     }
 
     #[test]

@@ -10,8 +10,8 @@ use super::backtrace::Backtrace;
 use super::stack::{Record, Stack};
 use crate::entry::Argument;
 use crate::global::Shared;
-use crate::object::{Pair, Text};
-use crate::{memory, port};
+use crate::object::{Text, elements};
+use crate::{allocator, port};
 
 /// `EX_SOFTWARE`, of `sysexits.h`.
 const STATUS: i32 = 70;
@@ -31,7 +31,7 @@ pub fn fatal_at(stack: Stack, message: Arguments) -> ! {
 }
 
 fn end(message: Arguments, stack: Option<Stack>) -> ! {
-    memory::open_reserve();
+    allocator::open_reserve();
     let flushed = if HAS_FAILED.replace(true) {
         Ok(())
     } else {
@@ -57,10 +57,7 @@ pub extern "C" fn uncaught(top: &Record, message: Value, irritants: Value) -> ! 
 }
 
 fn phrase(message: Value, irritants: Value) -> String {
-    let pairs = std::iter::successors(Pair::from_value(irritants), |pair| {
-        Pair::from_value(pair.cdr())
-    });
-    let mut irritants = pairs.map(Pair::car).peekable();
+    let mut irritants = elements(irritants).peekable();
     let mut text = Text::from_value(message).map_or_else(
         || {
             // Much code calls `error` in the manner of R6RS: who, then the message.

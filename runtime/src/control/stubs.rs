@@ -39,6 +39,7 @@ const fn field(offset: usize) -> isize {
 macro_rules! assemble {
     ($file:literal) => {
         std::arch::global_asm!(
+            include_str!("routine.s"),
             include_str!($file),
             state = const STATIC_START,
             allocation = const offset_of!(VmState, allocation),

@@ -3,17 +3,6 @@
 // Cranelift's Tail convention passes arguments in rdi, rsi, rdx, rcx, r8 and r9, and preserves rbx
 // and r12 to r14. r15 is the allocation pointer. A result is in rax.
 
-.macro routine name
-    .globl \name
-    .type \name, @function
-    .p2align 4
-\name:
-.endm
-
-.macro end name
-    .size \name, . - \name
-.endm
-
 // Makes a frame, and calls a C function with its address, preserving every register.
 .macro call_preserving function
     push rbp

@@ -9,7 +9,7 @@ use hoist_abi::Value;
 
 use super::shape::slots;
 use super::{Destination, divert};
-use crate::memory;
+use crate::{allocator, memory};
 
 /// What precedes the object in its block.
 #[repr(C)]
@@ -70,7 +70,7 @@ impl LargeSpace {
 
     pub fn allocate(&mut self, bytes: u64) -> u64 {
         if self.blocks.capacity() == 0 {
-            memory::keep_freed_blocks();
+            allocator::keep_freed_blocks();
         }
         // SAFETY: the block is new, and large enough. The allocator does not return if it fails.
         let notes = unsafe {
