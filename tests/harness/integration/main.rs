@@ -1,10 +1,10 @@
 //! Tests that drive the compiler from Rust, because a file with expected output cannot say enough.
 
 mod command_line;
+mod libraries;
 mod limits;
 mod linking;
 mod output_safety;
-mod libraries;
 mod ports;
 #[path = "../../random/mod.rs"]
 mod random;

@@ -54,7 +54,11 @@ pub const ENTRIES: &[Entry] = &[
     // The process.
     Entry::new("%exit", 1, Kinds::NONE),
     Entry::new("command-line", 0, Kinds::LIST),
-    Entry::new("get-environment-variable", 1, Kinds::STRING.or(Kinds::FALSE)),
+    Entry::new(
+        "get-environment-variable",
+        1,
+        Kinds::STRING.or(Kinds::FALSE),
+    ),
     Entry::new("get-environment-variables", 0, Kinds::LIST),
     Entry::new("current-second", 0, Kinds::FLONUM),
     Entry::new("current-jiffy", 0, Kinds::FIXNUM),
