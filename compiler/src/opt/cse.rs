@@ -4,7 +4,7 @@
 //! Repeated bindings become copies, which `shrink` removes.
 
 use cranelift_entity::SecondaryMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::cps::graph::{Dominators, Predecessors, is_header};
 use crate::cps::scoped::ScopedMap;
@@ -22,7 +22,8 @@ struct Known {
     results: ScopedMap<(Op, Atoms), (Atom, u32)>,
     /// When each kind of field was last written. `None` stands for all of them.
     writes: ScopedMap<Option<Field>, u32>,
-    copies: FxHashMap<Var, Atom>,
+    /// What variables have turned out to be equal to.
+    copies: ScopedMap<Var, Atom>,
     clock: u32,
     /// The time of the latest write on any path to this point.
     latest_write: u32,
@@ -40,6 +41,7 @@ fn eliminate(function: &mut Function) {
     for (block, depth) in dominators.preorder() {
         known.results.enter(depth);
         known.writes.enter(depth);
+        known.copies.enter(depth);
         let inherited = latest_writes[dominators.parent(block)];
         known.latest_write = inherited.unwrap_or(0);
         let sources = &predecessors[block];
@@ -123,6 +125,9 @@ impl Known {
 
     fn learn(&mut self, test: Test, operands: &[Atom], outcome: bool) {
         if test.is_stable() || outcome && test != Test::Young {
+            if let Some(Atom::Var(result)) = self.recall(Op::Test(test), &operands.into()) {
+                self.copies.insert(result, Atom::boolean(outcome));
+            }
             self.remember(Op::Test(test), operands, Atom::boolean(outcome));
         }
     }

@@ -44,7 +44,7 @@ fn chain(
     let (subject, ..) = comparison(&function.blocks[first])?;
     let mut cases: Vec<(Vec<Value>, Block)> = Vec::new();
     let mut seen = FxHashSet::default();
-    // The cases that do nothing but jump, by their target.
+    // The cases that do nothing but jump or return, by where and with what.
     let mut shared = FxHashMap::default();
     let mut block = first;
     while let Some((other, value, yes, no)) = comparison(&function.blocks[block])
@@ -52,13 +52,15 @@ fn chain(
         && (block == first || function.blocks[block].statements.is_empty())
         && seen.insert(value)
     {
-        let index = match &function.blocks[yes] {
-            BlockData {
-                statements,
-                exit: Exit::Jump(target, operands),
-                ..
-            } if statements.is_empty() => *shared.entry((*target, operands)).or_insert(cases.len()),
-            _ => cases.len(),
+        let BlockData {
+            statements, exit, ..
+        } = &function.blocks[yes];
+        let index = if statements.is_empty() && matches!(exit, Exit::Jump(..) | Exit::Return(_)) {
+            *shared
+                .entry((exit.successors(), exit.atoms()))
+                .or_insert(cases.len())
+        } else {
+            cases.len()
         };
         if index == cases.len() {
             cases.push((Vec::new(), yes));

@@ -1,29 +1,28 @@
 //! Turns the generic operations that are left into calls of the support library.
 
-use super::isolate_generics;
+use super::{cut, last_generic};
 use crate::cps::{Callee, Continuation, Exit, Generic, Op, Program, Statement};
 
 pub fn run(program: &mut Program) {
-    program.edit_all(|program, _, function| {
-        for block in isolate_generics(function) {
-            let data = &mut function.blocks[block];
-            let (Some(Statement::Let(binding)), Exit::Jump(next, _)) =
-                (data.statements.pop(), &data.exit)
-            else {
-                unreachable!("the operation stands alone");
-            };
-            let mut all = Generic::ALL.into_iter();
-            let (_, name) = all
-                .find(|&(generic, _)| binding.op == Op::Generic(generic))
-                .expect("it is generic");
-            let (next, callee) = (*next, Callee::Known(program.support[name]));
-            data.exit = Exit::call(
-                callee,
-                &binding.operands,
-                Continuation::Block(next),
-                binding.site,
-            );
-            function.blocks[next].parameters.push(binding.result);
+    let routines =
+        Generic::ALL.map(|(generic, name)| (Op::Generic(generic), program.support[name]));
+    program.edit_all(|_, _, function| {
+        for block in function.blocks.keys() {
+            while let Some(index) = last_generic(&function.blocks[block]) {
+                let next = cut(function, block, index + 1);
+                let data = &mut function.blocks[block];
+                if let Some(Statement::Let(binding)) = data.statements.pop()
+                    && let Some(&(_, routine)) = routines.iter().find(|(op, _)| *op == binding.op)
+                {
+                    data.exit = Exit::call(
+                        Callee::Known(routine),
+                        &binding.operands,
+                        Continuation::Block(next),
+                        binding.site,
+                    );
+                    function.blocks[next].parameters.push(binding.result);
+                }
+            }
         }
     });
     for (_, name) in Generic::ALL {

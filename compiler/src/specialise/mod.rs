@@ -9,9 +9,8 @@ pub mod version;
 
 use crate::cps::{Block, BlockData, Exit, Function, Let, Op, Statement};
 
-/// Cuts each block that has generic operations, so that each of them stands alone in a block that
-/// has no parameters, and jumps to one that has no other predecessor. Gives the first blocks.
-fn isolate_generics(function: &mut Function) -> Vec<Block> {
+/// The index of the block's last generic operation.
+fn last_generic(data: &BlockData) -> Option<usize> {
     let is_generic = |statement: &Statement| {
         matches!(
             statement,
@@ -21,18 +20,7 @@ fn isolate_generics(function: &mut Function) -> Vec<Block> {
             })
         )
     };
-    let mut isolated = Vec::new();
-    for block in function.blocks.keys() {
-        while let Some(index) = function.blocks[block]
-            .statements
-            .iter()
-            .rposition(is_generic)
-        {
-            cut(function, block, index + 1);
-            isolated.push(cut(function, block, index));
-        }
-    }
-    isolated
+    data.statements.iter().rposition(is_generic)
 }
 
 /// Moves the block's exit, and its statements from `index` on, to a new block.
