@@ -44,6 +44,8 @@ pub struct SourceFile {
     /// Whether the file belongs to the standard library rather than to the user.
     pub is_built_in: bool,
     line_starts: Vec<u32>,
+    /// The offsets of the bytes that start no character, so that a column is found by search.
+    continuations: Vec<u32>,
 }
 
 /// Every file that a compilation has read.
@@ -57,11 +59,18 @@ impl Sources {
     pub fn add(&mut self, name: String, text: String, is_built_in: bool) -> FileId {
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
+        let inside = (0..text.len()).filter(|&at| !text.is_char_boundary(at));
+        let continuations = if text.is_ascii() {
+            Vec::new()
+        } else {
+            inside.map(|at| at as u32).collect()
+        };
         self.files.push(SourceFile {
             name,
             text,
             is_built_in,
             line_starts,
+            continuations,
         })
     }
 
@@ -75,7 +84,27 @@ impl Sources {
         let line = file
             .line_starts
             .partition_point(|&start| start <= span.start);
-        let before = &file.text[file.line_starts[line - 1] as usize..span.start as usize];
-        (line as u32, before.chars().count() as u32 + 1)
+        let characters_before =
+            |offset| offset - file.continuations.partition_point(|&at| at < offset) as u32;
+        let column = characters_before(span.start) - characters_before(file.line_starts[line - 1]);
+        (line as u32, column + 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters() {
+        let text = "λé a\n😀 b é c";
+        let mut sources = Sources::default();
+        let file = sources.add(String::new(), text.into(), false);
+        let positions = ['λ', 'a', '😀', 'b', 'c'].map(|character| {
+            let start = text.find(character).unwrap() as u32;
+            let end = start;
+            sources.position(Span { file, start, end })
+        });
+        assert_eq!(positions, [(1, 1), (1, 4), (2, 1), (2, 3), (2, 7)]);
     }
 }
