@@ -108,6 +108,7 @@ const LOWER: &[Pass] = &[
     pass("switch", O1, opt::switch::run),
     pass("lower", None, specialise::lower::run),
     pass("frames", None, opt::frames::run),
+    pass("pack", O0, opt::pack::run),
     pass("unbox", None, specialise::unbox::run),
     DEAD,
 ];

@@ -1,7 +1,5 @@
 //! The control-flow graph of a function: order, predecessors, dominators and loops.
 
-use std::cmp::Reverse;
-
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use smallvec::SmallVec;
 
@@ -67,46 +65,74 @@ pub fn is_header(predecessors: &Predecessors, block: Block) -> bool {
 
 /// The dominator tree, by the iterative method of Cooper, Harvey and Kennedy.
 pub struct Dominators {
-    /// The immediate dominator; the entry's is itself.
-    parents: Vec<Option<Block>>,
+    nodes: Vec<Option<Node>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Node {
+    /// The immediate dominator. The entry's is itself.
+    parent: Block,
+    depth: usize,
+    /// A further ancestor, chosen as in a skew-binary list, so that climbing is logarithmic.
+    skip: Block,
 }
 
 impl Dominators {
     pub fn of(function: &Function, predecessors: &Predecessors) -> Self {
         let mut tree = Self {
-            parents: vec![None; function.blocks.len()],
+            nodes: vec![None; function.blocks.len()],
         };
-        tree.parents[0] = Some(ENTRY);
+        tree.nodes[0] = Some(Node::default());
         let mut is_changed = true;
         while std::mem::take(&mut is_changed) {
             for block in function.blocks.keys().skip(1) {
-                let mut sources = predecessors[block].clone();
-                sources.retain(|source| tree.parents[source.index()].is_some());
-                // Deepest first, or the join of a long `cond` would take quadratic time.
-                sources.sort_unstable_by_key(|source| Reverse(tree.parents[source.index()]));
-                let parent = sources.into_iter().reduce(|a, b| tree.common(a, b));
-                is_changed |= std::mem::replace(&mut tree.parents[block.index()], parent) != parent;
+                let sources = predecessors[block].iter().copied();
+                let sources = sources.filter(|source| tree.nodes[source.index()].is_some());
+                let node = sources
+                    .reduce(|a, b| tree.common(a, b))
+                    .map(|parent| tree.child_of(parent));
+                is_changed |= std::mem::replace(&mut tree.nodes[block.index()], node) != node;
             }
         }
         tree
     }
 
+    fn node(&self, block: Block) -> Node {
+        self.nodes[block.index()].expect("every block is reachable")
+    }
+
+    fn child_of(&self, parent: Block) -> Node {
+        let near = self.node(parent);
+        let far = self.node(near.skip);
+        let is_even = near.depth + self.node(far.skip).depth == 2 * far.depth;
+        Node {
+            parent,
+            depth: near.depth + 1,
+            skip: if is_even { far.skip } else { parent },
+        }
+    }
+
     pub fn parent(&self, block: Block) -> Block {
-        self.parents[block.index()].expect("every block is reachable")
+        self.node(block).parent
     }
 
     /// The nearest block that dominates both.
     pub fn common(&self, mut left: Block, mut right: Block) -> Block {
         while left != right {
-            let later = if left > right { &mut left } else { &mut right };
-            *later = self.parent(*later);
+            (left, right) = (left.min(right), left.max(right));
+            let node = self.node(right);
+            right = if node.skip >= left {
+                node.skip
+            } else {
+                node.parent
+            };
         }
         left
     }
 
     /// Each block with its depth, after its dominators and after the sources of its forward edges.
     pub fn preorder(&self) -> Vec<(Block, usize)> {
-        let count = self.parents.len();
+        let count = self.nodes.len();
         let mut sizes = vec![1; count];
         for index in (1..count).rev() {
             sizes[self.parent(Block::new(index)).index()] += sizes[index];

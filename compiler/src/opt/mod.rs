@@ -10,6 +10,7 @@ pub mod globals;
 pub mod inline;
 pub mod invariants;
 pub mod loops;
+pub mod pack;
 pub mod peel;
 pub mod shrink;
 pub mod switch;
