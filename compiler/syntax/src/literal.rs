@@ -73,13 +73,15 @@ impl<'a> Builder<'a> {
     }
 
     fn reserve(&mut self, syntax: &'a Syntax) -> Literal {
+        // The table of cycles may hold the only pointer to a datum that is met many times.
+        let may_recur = syntax.is_shared() || matches!(syntax.node, Node::Cycle(_));
         let syntax = follow_cycle(syntax, self.cycles);
         let mut push = || {
             let literal = self.table.push(Datum::Null);
             self.unfilled.push((literal, syntax));
             literal
         };
-        match syntax.address().filter(|_| syntax.is_shared()) {
+        match syntax.address().filter(|_| may_recur) {
             Some(address) => *self.known.entry(address).or_insert_with(push),
             None => push(),
         }

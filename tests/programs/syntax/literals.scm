@@ -25,6 +25,9 @@
 (define nest '#0=#(#1=(a) #1# #0#))
 (check (list (eq? (vector-ref nest 0) (vector-ref nest 1)) (eq? nest (vector-ref nest 2))) '(#t #t))
 (check (let ((loop '#0=(#0#))) (eq? loop (car loop))) #t)
+(check (let-syntax ((knot (syntax-rules () ((_) '#0=(a #0#)))))
+         (let ((inner (cadr (knot)))) (eq? inner (cadr inner))))
+       #t)
 (check-error (set-car! ring 0))
 
 (check-report)
