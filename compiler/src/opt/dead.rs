@@ -132,9 +132,14 @@ impl Marks {
 
     fn statement(&mut self, statement: &Statement) {
         let user = reason(statement);
+        // An accumulator that nothing reads stays, so that a runaway loop runs out of memory as it
+        // would under `eval`, instead of never ending. An unused object goes, and next time its parts.
+        let is_kept = statement
+            .as_let()
+            .is_some_and(|binding| matches!(binding.op, Op::Allocate(_)));
         statement
             .atoms()
-            .for_each(|atom| self.need_atom(user, atom));
+            .for_each(|atom| self.need_atom(user.filter(|_| !is_kept), atom));
         match statement {
             Statement::Let(binding) => match binding.op {
                 Op::Load(Field::Global(global)) => self.need(user, Node::Global(global)),
