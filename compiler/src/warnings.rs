@@ -35,7 +35,6 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<(Span, String)> {
         checker.globals[global] = info.initially.as_ref();
         changes[global] = info.initially.iter().len();
     }
-    let mut calls = Vec::new();
     for form in &program.forms {
         let (Form::Define(_, expr) | Form::Expression(expr)) = form;
         if let Form::Define(global, _) = form {
@@ -50,19 +49,31 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<(Span, String)> {
                         Some(value).filter(|_| !program.locals[*local].is_assigned);
                 }
             }
-            Kind::Call(operator, operands) if !sources.is_built_in(expr.span) => {
-                calls.push((expr.span, operator, operands));
-            }
             _ => {}
         });
     }
     for (global, _) in changes.iter().filter(|&(_, &count)| count > 1) {
         checker.globals[global] = None;
     }
-    let faults = calls
-        .into_iter()
-        .filter_map(|(span, operator, operands)| checker.call(span, operator, operands));
-    let mut warnings: Vec<_> = faults.collect();
+    let mut warnings = Vec::new();
+    let mut pending: Vec<_> = program
+        .forms
+        .iter()
+        .map(|(Form::Define(_, expr) | Form::Expression(expr))| expr)
+        .collect();
+    while let Some(expr) = pending.pop() {
+        match &expr.kind {
+            Kind::If(parts) if let Some(truth) = checker.truth(&parts[0]) => {
+                pending.push(&parts[if truth { 1 } else { 2 }]);
+                continue;
+            }
+            Kind::Call(operator, operands) if !sources.is_built_in(expr.span) => {
+                warnings.extend(checker.call(expr.span, operator, operands));
+            }
+            _ => {}
+        }
+        expr.for_each_part(|part| pending.push(part));
+    }
     warnings.sort();
     warnings.dedup();
     warnings
@@ -140,6 +151,17 @@ impl<'a> Checker<'a> {
             };
         }
         None
+    }
+
+    /// The outcome of a test that is a constant, as in `(and #f …)`.
+    fn truth(&self, mut test: &'a Expr) -> Option<bool> {
+        if let Kind::Local(local) = test.kind {
+            test = self.locals[local]?;
+        }
+        match test.kind {
+            Kind::Literal(literal) => Some(self.program.literals[literal] != Datum::Boolean(false)),
+            _ => None,
+        }
     }
 
     /// The types that an expression shows by its form.

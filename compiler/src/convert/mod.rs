@@ -172,23 +172,3 @@ impl Converter<'_> {
         self.program.functions[main] = self.leave(Scope::default());
     }
 }
-
-/// Visits the expressions directly inside `expr`.
-pub fn for_each_part<'a>(expr: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
-    use core::Kind::*;
-    match &expr.kind {
-        Literal(_) | Local(_) | Global(_) | Primitive(_) => {}
-        SetLocal(_, value) | SetGlobal(_, value) => visit(value),
-        If(parts) => parts.iter().for_each(visit),
-        Sequence(parts) => parts.iter().for_each(visit),
-        Lambda(lambda) => lambda.clauses.iter().for_each(|clause| visit(&clause.body)),
-        Call(operator, operands) => {
-            visit(operator);
-            operands.iter().for_each(visit);
-        }
-        Let(bindings, body) | Letrec(bindings, body) => {
-            bindings.iter().for_each(|(_, value)| visit(value));
-            visit(body);
-        }
-    }
-}

@@ -127,6 +127,6 @@ impl Walker {
             }
             _ => {}
         }
-        super::for_each_part(expr, |part| self.walk(part));
+        expr.for_each_part(|part| self.walk(part));
     }
 }

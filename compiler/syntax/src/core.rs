@@ -118,25 +118,33 @@ pub struct Clause {
 }
 
 impl Expr {
-    /// Visits this expression and all inside it, in no particular order and without recursion.
+    /// Visits the expressions directly inside this one, from left to right.
+    pub fn for_each_part<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
+        match &self.kind {
+            Kind::Literal(_) | Kind::Local(_) | Kind::Global(_) | Kind::Primitive(_) => {}
+            Kind::SetLocal(_, value) | Kind::SetGlobal(_, value) => visit(value),
+            Kind::If(parts) => parts.iter().for_each(visit),
+            Kind::Sequence(parts) => parts.iter().for_each(visit),
+            Kind::Lambda(lambda) => lambda.clauses.iter().for_each(|clause| visit(&clause.body)),
+            Kind::Call(operator, operands) => {
+                visit(operator);
+                operands.iter().for_each(visit);
+            }
+            Kind::Let(bindings, body) | Kind::Letrec(bindings, body) => {
+                bindings.iter().for_each(|(_, value)| visit(value));
+                visit(body);
+            }
+        }
+    }
+
+    /// Visits this expression and all inside it, outermost first and without recursion.
     pub fn walk<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
         let mut pending = vec![self];
         while let Some(expression) = pending.pop() {
             visit(expression);
-            match &expression.kind {
-                Kind::Literal(_) | Kind::Local(_) | Kind::Global(_) | Kind::Primitive(_) => {}
-                Kind::SetLocal(_, value) | Kind::SetGlobal(_, value) => pending.push(value),
-                Kind::If(parts) => pending.extend(parts.iter().rev()),
-                Kind::Lambda(lambda) => pending.extend(lambda.clauses.iter().map(|it| &it.body)),
-                Kind::Call(operator, operands) => {
-                    pending.extend(operands.iter().chain([&**operator]))
-                }
-                Kind::Sequence(expressions) => pending.extend(expressions),
-                Kind::Let(bindings, body) | Kind::Letrec(bindings, body) => {
-                    pending.push(body);
-                    pending.extend(bindings.iter().map(|it| &it.1));
-                }
-            }
+            let start = pending.len();
+            expression.for_each_part(|part| pending.push(part));
+            pending[start..].reverse();
         }
     }
 
