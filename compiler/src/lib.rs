@@ -1,8 +1,7 @@
 //! The compiler proper: from core forms to an object file.
 //!
-//! The modules follow the pipeline, and each imports only those before it:
-//! [`cps`] and [`primitive`], [`convert`], [`opt`], [`closure`], [`types`], [`specialise`],
-//! [`codegen`]. [`pipeline`] runs them.
+//! The modules follow the pipeline, and each imports only those before it: `cps`, `primitive`,
+//! `convert`, `opt`, `closure`, `types`, `specialise`, `codegen`. [`pipeline`] runs them.
 //!
 //! This interface is internal to hoist and changes between versions.
 
@@ -11,8 +10,9 @@ mod codegen;
 mod convert;
 mod cps;
 mod opt;
+mod options;
 pub mod pipeline;
 pub mod primitive;
 mod specialise;
 mod types;
-pub mod warnings;
+mod warnings;

@@ -4,46 +4,14 @@ use std::time::{Duration, Instant};
 
 use hoist_syntax::core;
 use hoist_syntax::source::Sources;
-use target_lexicon::Triple;
 
 use crate::codegen::Unit;
 use crate::cps::Program;
 use crate::cps::print::print;
 use crate::cps::verify::verify;
+pub use crate::options::{Level, Options, Stage};
 pub use crate::warnings::warnings;
 use crate::{closure, convert, opt, specialise, types};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    O0,
-    O1,
-    O2,
-}
-
-/// A point in the pipeline at which the program can be printed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stage {
-    Cps,
-    Optimized,
-    Closure,
-    Clif,
-    Asm,
-}
-
-pub struct Options {
-    pub target: Triple,
-    pub level: Level,
-    /// Names from [`optional_passes`].
-    pub disabled: Vec<String>,
-    /// Names from [`passes`]. The dumps go to standard error.
-    pub dump_after: Vec<String>,
-    pub time_passes: bool,
-    /// Whether to run the verifiers after every pass.
-    pub verify: bool,
-    pub debug_info: bool,
-    /// Whether listings and dumps show the built-in libraries too.
-    pub show_built_in: bool,
-}
 
 #[derive(Clone, Copy)]
 struct Pass {

@@ -11,7 +11,7 @@ use hoist_abi::layout::WORD;
 use super::Unit;
 use super::emit::emit;
 use crate::cps::{FunctionId, Site, SiteId};
-use crate::pipeline::Options;
+use crate::options::Options;
 
 pub struct Compiled {
     pub bytes: Vec<u8>,

@@ -15,7 +15,7 @@ use cranelift_entity::SecondaryMap;
 use hoist_syntax::source::Sources;
 
 use crate::cps::{FunctionId, Origin, Program};
-use crate::pipeline::Options;
+use crate::options::Options;
 use statics::Statics;
 
 /// What every function is compiled against.

@@ -14,6 +14,7 @@ pub mod census;
 mod constant;
 pub mod copy;
 pub mod graph;
+mod kinds;
 pub mod liveness;
 mod op;
 mod place;
@@ -33,6 +34,7 @@ use smallvec::SmallVec;
 
 pub use arity::Arity;
 pub use constant::{Constants, Object, ObjectId};
+pub use kinds::named_kinds;
 pub use op::*;
 pub use place::Place;
 

@@ -8,9 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Atom, Block, Call, Callee, Continuation, ENTRY, Exit, Field, FunctionId, Math, Object, Op,
-    Origin, Program, Shape, Statement, Test, Var,
+    Origin, Program, Shape, Statement, Test, Var, named_kinds,
 };
-use crate::primitive::named_kinds;
 
 /// A constant is cut short after this many parts.
 const MAX_PARTS: usize = 12;

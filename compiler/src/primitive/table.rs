@@ -3,9 +3,9 @@
 use hoist_abi::stubs::CONTROLS;
 use hoist_abi::{Element, Kinds, Value, entries};
 
-use super::{Form, Primitive, named_kinds};
+use super::{Form, Primitive};
 use crate::cps::{
-    Arithmetic, Arity, Atom, Bits, Comparison, Field, Generic, Math, Op, Shape, Test,
+    Arithmetic, Arity, Atom, Bits, Comparison, Field, Generic, Math, Op, Shape, Test, named_kinds,
 };
 
 #[derive(Default)]
