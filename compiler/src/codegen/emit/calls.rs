@@ -267,18 +267,11 @@ impl Emitter<'_> {
                 if self.is_unboxed(parameter) {
                     result = self.cursor.ins().bitcast(F64, MemFlagsData::new(), result);
                 }
+                self.detach_if_cold(std::slice::from_mut(&mut result));
                 self.state.define(parameter, result);
                 self.state.run = Run::default();
                 self.leave_for(next);
             }
-        }
-    }
-
-    fn detach_if_cold(&mut self, values: &mut [ir::Value]) {
-        if self.is_cold {
-            values
-                .iter_mut()
-                .for_each(|value| *value = self.detach(*value));
         }
     }
 

@@ -174,7 +174,8 @@ impl Emitter<'_> {
     /// Goes to `target`, whose parameters have been defined.
     pub(super) fn leave_for(&mut self, target: Block) {
         if let Some((header, expected)) = self.headers.get(&target).cloned() {
-            let values = self.conform(&expected);
+            let mut values = self.conform(&expected);
+            self.detach_if_cold(&mut values);
             return self.jump(header, &values);
         }
         let parameters = &self.function.blocks[target].parameters;

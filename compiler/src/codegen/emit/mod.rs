@@ -180,8 +180,9 @@ impl Emitter<'_> {
         atoms.iter().map(|&atom| self.word(atom)).collect()
     }
 
-    /// A copy of a word for a cold call. Asking for the word itself in the argument's register
-    /// would have the allocator move it there and back on the paths that matter.
+    /// A copy of a word, which the register allocator will not merge with the original. A cold call
+    /// wants its operands and its result in certain registers, and without copies the allocator
+    /// would move them there and back on the paths that matter.
     fn detach(&mut self, value: ir::Value) -> ir::Value {
         let dfg = &self.cursor.func.dfg;
         let opcode = dfg
@@ -192,6 +193,14 @@ impl Emitter<'_> {
             return value;
         }
         self.cursor.ins().iadd_imm_s(value, 0)
+    }
+
+    fn detach_if_cold(&mut self, values: &mut [ir::Value]) {
+        if self.is_cold {
+            values
+                .iter_mut()
+                .for_each(|value| *value = self.detach(*value));
+        }
     }
 
     fn constant(&mut self, value: Value) -> ir::Value {
