@@ -148,7 +148,6 @@ pub enum Comparison {
 /// Operations on the 61 bits of fixnums.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bits {
-    WrappingAdd,
     WrappingMultiply,
     ShiftLeft,
     ShiftRight,
@@ -160,7 +159,6 @@ pub enum Bits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Math {
     Abs,
-    Negate,
     Sqrt,
     Floor,
     Ceiling,

@@ -43,7 +43,6 @@ pub fn op(constants: &Constants, op: Op, operands: &[Atom]) -> Option<Atom> {
             fixnum(Arithmetic::Shift, a.as_fixnum(), b.as_fixnum())
         }
         (Op::Math(Math::Abs), &[Flonum(a)]) => Some(Atom::flonum(float(a).abs())),
-        (Op::Math(Math::Negate), &[Flonum(a)]) => Some(Atom::flonum(-float(a))),
         (Op::FixnumToFlonum, &[a]) => Some(Atom::flonum(a.as_fixnum()? as f64)),
         (Op::CharacterToFixnum, &[Immediate(value)]) => {
             Some(Atom::fixnum(value.as_character()? as i64))

@@ -198,14 +198,12 @@ impl Table {
             self.op(&format!("%fl{name}"), 2, Op::Test(Test::Flonum(comparison)));
         }
         for (name, required, op) in [
-            ("%fx+/wrap", 2, Op::Bits(Bits::WrappingAdd)),
             ("%fx*/wrap", 2, Op::Bits(Bits::WrappingMultiply)),
             ("%fxshift-left", 2, Op::Bits(Bits::ShiftLeft)),
             ("%fxshift-right", 2, Op::Bits(Bits::ShiftRight)),
             ("%fxbit-count", 1, Op::Bits(Bits::Count)),
             ("%fxlength", 1, Op::Bits(Bits::Length)),
             ("%flabs", 1, Op::Math(Math::Abs)),
-            ("%flnegate", 1, Op::Math(Math::Negate)),
             ("%flsqrt", 1, Op::Math(Math::Sqrt)),
             ("%flfloor", 1, Op::Math(Math::Floor)),
             ("%flceiling", 1, Op::Math(Math::Ceiling)),

@@ -60,7 +60,6 @@ impl Emitter<'_> {
             Op::Flonum(Arithmetic::Multiply) => self.cursor.ins().fmul(first, last),
             Op::Flonum(_) => self.cursor.ins().fdiv(first, last),
             Op::Math(Math::Abs) => self.cursor.ins().fabs(first),
-            Op::Math(Math::Negate) => self.cursor.ins().fneg(first),
             Op::Math(Math::Sqrt) => self.cursor.ins().sqrt(first),
             Op::Math(Math::Floor) => self.cursor.ins().floor(first),
             Op::Math(Math::Ceiling) => self.cursor.ins().ceil(first),
@@ -254,7 +253,6 @@ impl Emitter<'_> {
     fn bits(&mut self, bits: Bits, first: ir::Value, last: ir::Value) -> ir::Value {
         let untagged = self.untag_fixnum(last);
         match bits {
-            Bits::WrappingAdd => self.cursor.ins().iadd(first, last),
             Bits::WrappingMultiply => self.cursor.ins().imul(first, untagged),
             Bits::ShiftLeft => self.cursor.ins().ishl(first, untagged),
             Bits::ShiftRight => {
