@@ -8,14 +8,15 @@ use crate::specialise::guess::{Guess, Guesses};
 
 /// A larger function gets no second track.
 const MAX_ALTERNATE_SIZE: usize = 400;
+
+/// The guess about a variable that may be a fixnum or a float.
+fn open_guess(program: &Program, guesses: &Guesses, atom: Atom) -> Option<Guess> {
+    let is_open = (Kinds::FIXNUM | Kinds::FLONUM).is_within(program.kinds(atom));
+    atom.as_var().filter(|_| is_open).map(|var| guesses.of[var])
+}
+
 /// The guess that a second track would turn round, if the function is worth one.
 pub fn doubtful(program: &Program, guesses: &Guesses, function: &Function) -> Option<Guess> {
-    let guess = |atom: Atom| match atom {
-        Atom::Var(var) if (Kinds::FIXNUM | Kinds::FLONUM).is_within(program.kinds(atom)) => {
-            Some(guesses.of[var])
-        }
-        _ => None,
-    };
     // It takes an operation whose operands are both in doubt.
     let is_met = |wanted: &Guess| {
         let mut operations = function
@@ -25,7 +26,7 @@ pub fn doubtful(program: &Program, guesses: &Guesses, function: &Function) -> Op
             binding
                 .operands
                 .iter()
-                .all(|&atom| guess(atom) == Some(*wanted))
+                .all(|&atom| open_guess(program, guesses, atom) == Some(*wanted))
         })
     };
     let candidates = [
@@ -40,12 +41,8 @@ pub fn doubtful(program: &Program, guesses: &Guesses, function: &Function) -> Op
 }
 
 impl Versioner<'_> {
-    /// The guess about a variable that may be a fixnum or a float.
     pub(super) fn guess(&self, atom: Atom) -> Option<Guess> {
-        let is_open = (Kinds::FIXNUM | Kinds::FLONUM).is_within(self.program.kinds(atom));
-        atom.as_var()
-            .filter(|_| is_open)
-            .map(|var| self.guesses.of[var])
+        open_guess(self.program, self.guesses, atom)
     }
 
     /// What a track expects an operand to be: a fixnum, a float, or neither.
