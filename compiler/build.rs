@@ -1,8 +1,8 @@
 //! Puts the runtime and the standard library inside the compiler, so that it is one file.
 //!
 //! The runtime is a static library for each target, built by a second Cargo because it needs its
-//! own profile and targets. `HOIST_RUNTIME_TARGETS` is `none`, `host` or `all`; by default the other
-//! target is built if the toolchain can. `HOIST_CROSS_RUSTC` names a `rustc` for the other target.
+//! own profile and targets. `HOIST_RUNTIME_TARGETS` is `none`, `host` or `all`; by default the
+//! other target is built if the toolchain can. `HOIST_CROSS_RUSTC` names a `rustc` for that one.
 
 use std::error::Error;
 use std::ffi::OsString;

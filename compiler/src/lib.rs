@@ -1,7 +1,8 @@
 //! The compiler proper: from core forms to an object file.
 //!
-//! The modules follow the pipeline, and each imports only those before it: `cps`, `primitive`,
-//! `convert`, `opt`, `closure`, `types`, `specialise`, `codegen`. [`pipeline`] runs them.
+//! The modules follow the pipeline, and each imports only those before it: `options`, `cps`,
+//! `primitive`, `warnings`, `convert`, `opt`, `closure`, `types`, `specialise`, `lower`, `codegen`,
+//! `pipeline`.
 //!
 //! This interface is internal to hoist and changes between versions.
 
@@ -9,6 +10,7 @@ mod closure;
 mod codegen;
 mod convert;
 mod cps;
+mod lower;
 mod opt;
 mod options;
 pub mod pipeline;

@@ -1,7 +1,8 @@
-//! The `hoist` command.
+//! The `hoist` command. Each module imports only those before it: `target`, `cli`, `driver`.
 
 mod cli;
 mod driver;
+mod target;
 
 use std::process::ExitCode;
 

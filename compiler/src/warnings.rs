@@ -36,7 +36,7 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<(Span, String)> {
         changes[global] = info.initially.iter().len();
     }
     for form in &program.forms {
-        let (Form::Define(_, expr) | Form::Expression(expr)) = form;
+        let expr = form.expr();
         if let Form::Define(global, _) = form {
             checker.globals[*global] = Some(expr);
             changes[*global] += 1;
@@ -56,11 +56,7 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<(Span, String)> {
         checker.globals[global] = None;
     }
     let mut warnings = Vec::new();
-    let mut pending: Vec<_> = program
-        .forms
-        .iter()
-        .map(|(Form::Define(_, expr) | Form::Expression(expr))| expr)
-        .collect();
+    let mut pending: Vec<_> = program.forms.iter().map(Form::expr).collect();
     while let Some(expr) = pending.pop() {
         match &expr.kind {
             Kind::If(parts) if let Some(truth) = checker.truth(&parts[0]) => {

@@ -206,10 +206,8 @@ pub unsafe fn discard(range: Range<u64>) {
 }
 
 pub fn prefer_huge_pages(range: Range<u64>) {
-    let (start, end) = (
-        range.start.next_multiple_of(GRANULE),
-        range.end / GRANULE * GRANULE,
-    );
+    let start = range.start.next_multiple_of(GRANULE);
+    let end = range.end / GRANULE * GRANULE;
     if start < end {
         // SAFETY: this advice leaves the contents as they are.
         unsafe { libc::madvise(start as _, (end - start) as usize, libc::MADV_HUGEPAGE) };

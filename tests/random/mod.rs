@@ -34,10 +34,8 @@ const MOST_FAILURES: usize = 4;
 fn random_programs_agree() {
     let first = number_from("HOIST_RANDOM_SEED", 0);
     let count = number_from("HOIST_RANDOM_COUNT", 400);
-    let (end, thorough_end) = (
-        first + count,
-        first + number_from("HOIST_RANDOM_THOROUGH", count),
-    );
+    let end = first + count;
+    let thorough_end = first + number_from("HOIST_RANDOM_THOROUGH", count);
     let thorough_modes = Mode::thorough();
     let rules = global_rules();
     let starts = Mutex::new((first..end).step_by(BATCH_SIZE as usize));

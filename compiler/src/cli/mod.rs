@@ -10,7 +10,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use hoist::pipeline::{self, Level};
 use hoist_syntax::Standard;
 
-use crate::driver::{TARGETS, Target};
+use crate::target::{TARGETS, Target};
 
 const ENVIRONMENT: &str = "\
 Environment:

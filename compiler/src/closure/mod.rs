@@ -14,8 +14,7 @@ use cranelift_entity::SecondaryMap;
 
 use crate::cps::census::Census;
 use crate::cps::{
-    Arity, Arm, Atom, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement,
-    duplicate,
+    Arity, Arm, Atom, ENTRY, Exit, Function, FunctionId, Program, Statement, duplicate,
 };
 
 pub fn run(program: &mut Program) {
@@ -31,6 +30,7 @@ pub fn run(program: &mut Program) {
 
 fn add_dispatchers(program: &mut Program) {
     let census = Census::of(program);
+    let is_reachable = program.reachability();
     let mut dispatchers = SecondaryMap::<FunctionId, Option<FunctionId>>::new();
     for &id in &census.order {
         if census.uses[id].values == 0 || program.functions[id].arms().is_some() {
@@ -46,20 +46,13 @@ fn add_dispatchers(program: &mut Program) {
             .iter()
             .map(|&var| duplicate(&mut program.variables, var));
         let parameters: Vec<_> = fresh.collect();
-        let operands: Vec<_> = parameters.iter().copied().map(Atom::Var).collect();
-        let mut dispatcher = Function {
-            name: worker.name.clone(),
-            blocks: Default::default(),
-            ..*worker
-        };
-        let call = Exit::call(Callee::Known(id), &operands, Continuation::Return, None);
+        let mut dispatcher = worker.without_blocks();
+        let call = Exit::forward(id, &parameters);
         dispatcher.add_block(parameters, call);
         make_dispatcher(&mut dispatcher);
         dispatchers[id] = Some(program.functions.push(dispatcher));
     }
 
-    let mut is_reachable = SecondaryMap::<FunctionId, bool>::new();
-    census.order.iter().for_each(|&id| is_reachable[id] = true);
     for &id in &census.order {
         for data in program.functions[id].blocks.values_mut() {
             data.for_each_atom_mut(|atom| {

@@ -147,10 +147,12 @@ impl Rewriter<'_> {
         let Some(Plan::Shared { owner, slots }) = group.first().map(|&id| &plans.plans[id]) else {
             return;
         };
+        let is_sibling = |id: FunctionId| match plans.plans[id] {
+            Plan::Shared { owner: its, .. } => its == *owner,
+            _ => false,
+        };
         let sibling = |capture: Capture| match capture {
-            Capture::Closure(id) if matches!(plans.plans[id], Plan::Shared { owner: its, .. } if its == *owner) => {
-                Some(id)
-            }
+            Capture::Closure(id) if is_sibling(id) => Some(id),
             _ => None,
         };
         let fill =

@@ -158,10 +158,8 @@ impl<'a> Describer<'a> {
         let directory = std::env::current_dir().unwrap_or_else(|_| ".".into());
         let directory = text(&directory.to_string_lossy());
         let mut dwarf = DwarfUnit::new(ENCODING);
-        let (working, source) = (
-            LineString::String(directory.clone()),
-            LineString::String(name.clone()),
-        );
+        let working = LineString::String(directory.clone());
+        let source = LineString::String(name.clone());
         dwarf.unit.line_program = LineProgram::new(
             ENCODING,
             LineEncoding::default(),

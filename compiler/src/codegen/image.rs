@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use hoist_abi::image::{self, Image, NONE, Table};
+use hoist_abi::image::{self, Image, NONE, TERMINATOR, Table};
 use hoist_abi::layout::WORD;
 use object::SymbolScope;
 use object::write::{SectionId, StandardSection, SymbolId};
@@ -12,9 +12,6 @@ use super::Unit;
 use super::machine::Compiled;
 use super::object::File;
 use crate::cps::{Site, SiteId};
-
-/// Ends a string. It never occurs in UTF-8.
-const TERMINATOR: u8 = 0xff;
 
 /// Each table of records is a run of 32-bit fields, in the order of their declaration.
 #[derive(Default)]
@@ -66,10 +63,8 @@ pub fn write(
     };
 
     let section = file.object.section_id(StandardSection::ReadOnlyData);
-    let (section_symbol, statics) = (
-        file.object.section_symbol(section),
-        file.object.section_symbol(statics),
-    );
+    let section_symbol = file.object.section_symbol(section);
+    let statics = file.object.section_symbol(statics);
     let mut numbers = vec![
         (offset_of!(Image, globals_end), unit.statics.globals_end),
         (offset_of!(Image, immutable_end), unit.statics.immutable_end),

@@ -119,10 +119,8 @@ fn define_main(module: &mut ObjectModule) -> DataId {
     let block = builder.create_block();
     builder.append_block_params_for_function_params(block);
     builder.switch_to_block(block);
-    let (start, address) = (
-        module.declare_func_in_func(start, builder.func),
-        module.declare_data_in_func(image, builder.func),
-    );
+    let start = module.declare_func_in_func(start, builder.func);
+    let address = module.declare_data_in_func(image, builder.func);
     let mut arguments = builder.block_params(block).to_vec();
     arguments.push(builder.ins().symbol_value(I64, address));
     let call = builder.ins().call(start, &arguments);

@@ -86,7 +86,7 @@ impl Statics {
         while let Some(atom) = used.atoms.pop() {
             match atom {
                 Atom::Object(id) if objects.insert(id) => {
-                    used.atoms.extend(program.constants.objects[id].0.fields())
+                    used.atoms.extend(program.constants.objects[id].fields())
                 }
                 Atom::Flonum(bits) if Value::try_flonum(f64::from_bits(bits)).is_none() => {
                     _ = floats.insert(bits)
@@ -111,12 +111,12 @@ impl Statics {
         }
         let (mutable, immutable): (Vec<_>, Vec<_>) = objects
             .iter()
-            .partition(|&&id| program.constants.objects[id].1);
+            .partition(|&&id| program.constants.is_mutable[id]);
         statics.reserve(program, &immutable);
         statics.immutable_end = statics.end();
         statics.reserve(program, &mutable);
         for id in objects {
-            statics.fill(id, &program.constants.objects[id].0);
+            statics.fill(id, &program.constants.objects[id]);
         }
         statics
     }
@@ -146,7 +146,7 @@ impl Statics {
     /// Writes all of each object but its fields, which may point to objects that come later.
     fn reserve(&mut self, program: &Program, objects: &[ObjectId]) {
         for &id in objects {
-            let object = &program.constants.objects[id].0;
+            let object = &program.constants.objects[id];
             let count = object.fields().len();
             let (tag, words) = match object {
                 Object::Pair(_) => (Tag::Pair, Vec::new()),

@@ -112,7 +112,7 @@ impl Converter<'_> {
     pub(super) fn deliver(&mut self, value: Atom, destination: Destination) {
         match destination {
             Destination::Return => self.end(Exit::Return(value)),
-            Destination::Value(target) => self.end(Exit::Jump(target, [value][..].into())),
+            Destination::Value(target) => self.end(Exit::jump_with(target, value)),
             Destination::Test(yes, no) if value.as_var().is_some() => {
                 self.branch(Test::FALSE, &[value], no, yes);
             }

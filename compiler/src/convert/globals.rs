@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use hoist_syntax::core::{Expr, Form, GlobalInfo, Kind};
+use hoist_syntax::core::{Expr, GlobalInfo, Kind};
 use hoist_syntax::source::Span;
 
 use super::Converter;
@@ -29,10 +29,7 @@ impl<'a> Converter<'a> {
         }
         let uses = &self.survey.globals[global];
         let value = match (uses.is_assigned, uses.definitions.as_slice()) {
-            (false, &[form]) => {
-                let (Form::Define(_, expr) | Form::Expression(expr)) = &self.source.forms[form];
-                self.constant_expression(expr, form)
-            }
+            (false, &[form]) => self.constant_expression(self.source.forms[form].expr(), form),
             _ => None,
         };
         self.constants.insert(global, value);

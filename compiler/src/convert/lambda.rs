@@ -8,8 +8,7 @@ use hoist_syntax::source::Span;
 
 use super::{Converter, Destination};
 use crate::cps::{
-    Arity, Arm, Atom, Callee, Continuation, Exit, Field, Function, FunctionId, MAX_PARAMETERS, Op,
-    Origin, Var,
+    Arity, Arm, Atom, Exit, Field, Function, FunctionId, MAX_PARAMETERS, Op, Origin, Var,
 };
 
 impl<'a> Converter<'a> {
@@ -45,8 +44,7 @@ impl<'a> Converter<'a> {
             let worker = self.program.functions.push(worker);
             group.push(worker);
             let parameters = self.parameters(clause);
-            let operands: Vec<_> = parameters.iter().copied().map(Atom::Var).collect();
-            let call = Exit::call(Callee::Known(worker), &operands, Continuation::Return, None);
+            let call = Exit::forward(worker, &parameters);
             arms.push(Arm {
                 arity: Arity::of(clause),
                 block: self.scope.function.add_block(parameters, call),

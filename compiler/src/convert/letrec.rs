@@ -8,7 +8,7 @@ use hoist_syntax::core::{Expr, Kind, Lambda, Local};
 use rustc_hash::FxHashMap;
 
 use super::{Binding, Converter};
-use crate::cps::graph::components;
+use crate::cps::search::components;
 use crate::cps::{Atom, Function, Statement};
 
 impl<'a> Converter<'a> {

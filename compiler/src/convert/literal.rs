@@ -18,7 +18,7 @@ impl Converter<'_> {
         while let Some((id, literal)) = unfilled.pop() {
             let datum = &self.source.literals[literal];
             let mut node = |part: &Literal| self.node(*part, is_mutable, &mut unfilled);
-            self.program.constants.objects[id].0 = match datum {
+            self.program.constants.objects[id] = match datum {
                 Datum::Pair(car, cdr) => Object::Pair([node(car), node(cdr)]),
                 Datum::Vector(elements) => Object::Vector(elements.iter().map(node).collect()),
                 _ => continue,
@@ -53,7 +53,8 @@ impl Converter<'_> {
             Datum::Numbers(element, bytes) => Object::Numbers(*element, bytes.clone()),
             Datum::Pair(..) | Datum::Vector(_) => Object::Vector(Vec::new()),
         };
-        let id = constants.objects.push((object, is_mutable));
+        let id = constants.objects.push(object);
+        constants.is_mutable[id] = is_mutable;
         unfilled.push((id, literal));
         *self.literals[literal].insert(Atom::Object(id))
     }

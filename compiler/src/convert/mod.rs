@@ -131,11 +131,12 @@ impl Converter<'_> {
         let forms = self.source.forms.iter().enumerate();
         let mut forms = forms.peekable();
         let sources = self.sources;
-        let origin = |form: &Form| match form {
-            Form::Define(_, expr) | Form::Expression(expr) if sources.is_built_in(expr.span) => {
+        let origin = |form: &Form| {
+            if sources.is_built_in(form.expr().span) {
                 Origin::BuiltIn
+            } else {
+                Origin::TopLevel
             }
-            _ => Origin::TopLevel,
         };
         let mut redefinitions = self.redefinitions();
         while let Some(part_origin) = forms.peek().map(|(_, form)| origin(form)) {

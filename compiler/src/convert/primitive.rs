@@ -5,7 +5,7 @@ use hoist_abi::Kinds;
 use super::{Converter, Destination};
 use crate::cps::{
     Arithmetic, Atom, Callee, Comparison, Exit, Field, Generic, Object, Op, Origin, Shape, Site,
-    Test,
+    Test, atoms,
 };
 use crate::primitive::{Form, PRIMITIVES, Primitive};
 
@@ -24,7 +24,7 @@ impl Converter<'_> {
             let parameters: Vec<_> = (0..primitive.arity.required)
                 .map(|_| self.program.temporary())
                 .collect();
-            let operands: Vec<_> = parameters.iter().copied().map(Atom::Var).collect();
+            let operands = atoms(&parameters);
             let outer = self.enter(
                 Some(primitive.name.clone()),
                 Origin::BuiltIn,
@@ -190,7 +190,7 @@ impl Converter<'_> {
         let (join, result) = self.new_join();
         for &outcome in before {
             let next = self.new_block();
-            let failed = Exit::Jump(join, [Atom::FALSE][..].into());
+            let failed = Exit::jump_with(join, Atom::FALSE);
             let failed = self.scope.function.add_block(Vec::new(), failed);
             self.end(Exit::branch(Test::FALSE, &[outcome], failed, next));
             self.scope.block = next;
@@ -263,7 +263,7 @@ impl Converter<'_> {
         }
         let constants = &mut self.program.constants;
         let pairs = std::iter::successors(Some(fields), |list| match list {
-            Atom::Object(id) => constants.objects[*id].0.fields().get(1).copied(),
+            Atom::Object(id) => constants.objects[*id].fields().get(1).copied(),
             _ => None,
         });
         let count = Atom::fixnum(pairs.count() as i64 - 1);
@@ -282,7 +282,7 @@ impl Converter<'_> {
         else {
             unreachable!("the message of a record access is a literal");
         };
-        let (Some(index), (Object::String(message), _)) =
+        let (Some(index), Object::String(message)) =
             (index.as_fixnum(), &self.program.constants.objects[message])
         else {
             unreachable!("a record access has a literal index and a message");

@@ -31,7 +31,7 @@ impl Survey {
         let mut walker = Walker::default();
         let mut mentions = Vec::new();
         for (index, form) in program.forms.iter().enumerate() {
-            let (Form::Define(_, expr) | Form::Expression(expr)) = form;
+            let expr = form.expr();
             if let Form::Define(global, _) = form {
                 walker.survey.globals[*global].definitions.push(index);
             }

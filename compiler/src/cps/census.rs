@@ -2,7 +2,7 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::graph::{components, flood};
+use super::search::{components, flood};
 use super::{Atom, Callee, Continuation, Exit, FunctionId, Program, Var};
 
 pub struct Census {

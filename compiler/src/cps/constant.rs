@@ -1,6 +1,6 @@
 //! The program's symbols and static objects.
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use hoist_abi::{Element, Kinds, Value};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -26,8 +26,9 @@ pub enum Object {
 
 #[derive(Default)]
 pub struct Constants {
-    /// Each object, and whether the program may change it.
-    pub objects: PrimaryMap<ObjectId, (Object, bool)>,
+    pub objects: PrimaryMap<ObjectId, Object>,
+    /// Whether the program may change each object.
+    pub is_mutable: SecondaryMap<ObjectId, bool>,
     pub symbols: Vec<Name>,
     symbol_indexes: FxHashMap<Name, u32>,
     messages: FxHashMap<String, ObjectId>,
@@ -57,7 +58,7 @@ impl Object {
 
 impl Constants {
     pub fn add(&mut self, object: Object) -> Atom {
-        Atom::Object(self.objects.push((object, false)))
+        Atom::Object(self.objects.push(object))
     }
 
     pub fn symbol(&mut self, name: &Name) -> Atom {
@@ -73,7 +74,7 @@ impl Constants {
         *self
             .messages
             .entry(text)
-            .or_insert_with_key(|text| self.objects.push((Object::String(text.clone()), false)))
+            .or_insert_with_key(|text| self.objects.push(Object::String(text.clone())))
     }
 
     /// The type of a constant. A variable may have any.
@@ -90,7 +91,7 @@ impl Constants {
             Atom::Immediate(value) if value.as_character().is_some() => Kinds::CHARACTER,
             Atom::Immediate(value) if value.as_symbol().is_some() => Kinds::SYMBOL,
             Atom::Immediate(_) => Kinds::UNSPECIFIED,
-            Atom::Object(id) => match &self.objects[id].0 {
+            Atom::Object(id) => match &self.objects[id] {
                 Object::Pair(_) => Kinds::PAIR,
                 Object::Vector(_) => Kinds::VECTOR,
                 Object::String(_) => Kinds::STRING,

@@ -92,7 +92,7 @@ pub fn splice(
         data.exit.retarget(|block| Block::new(base + block.index()));
         match (&mut data.exit, then) {
             (Exit::Return(value), Continuation::Block(target)) => {
-                data.exit = Exit::Jump(target, [*value][..].into());
+                data.exit = Exit::jump_with(target, *value);
             }
             (Exit::Return(_), Continuation::Never) => data.exit = Exit::Unreachable,
             (Exit::Call(call), _) if call.then == Continuation::Return => {
@@ -109,7 +109,7 @@ pub fn splice(
     }
     for target in landings {
         let result = program.temporary();
-        caller.add_block(vec![result], Exit::Jump(target, [result.into()][..].into()));
+        caller.add_block(vec![result], Exit::jump_with(target, result.into()));
     }
     Block::new(base)
 }

@@ -19,24 +19,26 @@ pub mod liveness;
 mod op;
 mod place;
 pub mod print;
+mod program;
 pub mod scoped;
+pub mod search;
 pub mod ssa;
 pub mod verify;
 mod visit;
 
-use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, entity_impl};
 use hoist_abi::stubs::Control;
 use hoist_abi::{Kinds, Value};
 pub use hoist_syntax::core::{Global, Name};
 use hoist_syntax::source::Span;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 pub use arity::Arity;
 pub use constant::{Constants, Object, ObjectId};
 pub use kinds::named_kinds;
 pub use op::*;
 pub use place::Place;
+pub use program::Program;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(u32);
@@ -65,18 +67,6 @@ pub const ENTRY: Block = Block(0);
 
 /// A function takes at most this many of a procedure's arguments one by one.
 pub const MAX_PARAMETERS: usize = 100;
-
-pub struct Program {
-    /// Unreachable functions stay in the table, without their blocks.
-    pub functions: PrimaryMap<FunctionId, Function>,
-    pub variables: Variables,
-    pub globals: PrimaryMap<Global, Name>,
-    pub constants: Constants,
-    pub sites: PrimaryMap<SiteId, SiteInfo>,
-    pub main: FunctionId,
-    /// The procedures of `(hoist private support)` that later passes may still add calls of.
-    pub support: FxHashMap<&'static str, FunctionId>,
-}
 
 #[derive(Clone)]
 pub struct Variable {
@@ -295,6 +285,24 @@ pub fn duplicate(variables: &mut Variables, var: Var) -> Var {
     })
 }
 
+pub fn atoms(variables: &[Var]) -> Atoms {
+    variables.iter().copied().map(Atom::Var).collect()
+}
+
+impl Let {
+    /// Drops the operation in favour of its known result.
+    pub fn replace_by(&mut self, value: Atom) {
+        (self.op, self.operands) = (Op::Copy, smallvec![value]);
+    }
+}
+
+impl Branch {
+    /// Where control goes if the test has this outcome.
+    pub fn side(&self, outcome: bool) -> Block {
+        if outcome { self.yes } else { self.no }
+    }
+}
+
 impl Statement {
     pub fn bind(result: Var, op: Op, operands: &[Atom], site: Site) -> Self {
         Self::Let(Let {
@@ -309,6 +317,20 @@ impl Statement {
 impl Exit {
     pub fn jump(target: Block) -> Self {
         Self::Jump(target, Atoms::new())
+    }
+
+    pub fn jump_with(target: Block, value: Atom) -> Self {
+        Self::Jump(target, smallvec![value])
+    }
+
+    /// A tail call that passes `parameters` on unchanged.
+    pub fn forward(callee: FunctionId, parameters: &[Var]) -> Self {
+        Self::call(
+            Callee::Known(callee),
+            &atoms(parameters),
+            Continuation::Return,
+            None,
+        )
     }
 
     pub fn branch(test: Test, operands: &[Atom], yes: Block, no: Block) -> Self {
@@ -332,6 +354,23 @@ impl Exit {
 }
 
 impl Function {
+    /// The name, or what stands for one.
+    pub fn label(&self) -> &str {
+        match self.name.as_deref() {
+            Some(name) if !name.is_empty() => name,
+            _ if self.origin == Origin::TopLevel => "top-level",
+            _ => "lambda",
+        }
+    }
+
+    pub fn without_blocks(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            blocks: PrimaryMap::new(),
+            ..*self
+        }
+    }
+
     pub fn parameters(&self) -> &[Var] {
         &self.blocks[ENTRY].parameters
     }
@@ -357,59 +396,23 @@ impl Function {
         self.blocks[forwarder].is_cold = is_cold;
         forwarder
     }
+
+    /// Moves the block's exit, and its statements from `index` on, to a new block.
+    pub fn cut(&mut self, block: Block, index: usize) -> Block {
+        let rest = self.blocks.next_key();
+        let data = &mut self.blocks[block];
+        let moved = BlockData {
+            parameters: Vec::new(),
+            statements: data.statements.drain(index..).collect(),
+            exit: std::mem::replace(&mut data.exit, Exit::jump(rest)),
+            is_cold: data.is_cold,
+        };
+        self.blocks.push(moved)
+    }
 }
 
 impl Call {
-    pub fn is_control(&self, name: &str) -> bool {
-        matches!(self.callee, Callee::Control(control) if control.name == name)
-    }
-}
-
-impl Program {
-    /// The functions that code other than the program's own calls, with tagged operands.
-    pub fn roots(&self) -> impl Iterator<Item = FunctionId> {
-        self.support.values().copied().chain([self.main])
-    }
-
-    /// The reachable functions, each after the one that binds it.
-    pub fn reachable(&self) -> Vec<FunctionId> {
-        let mut seen = SecondaryMap::<FunctionId, bool>::with_capacity(self.functions.len());
-        let mut order: Vec<_> = self.roots().collect();
-        order.iter().for_each(|&root| seen[root] = true);
-        let mut next = 0;
-        while let Some(&id) = order.get(next) {
-            self.functions[id].for_each_reference(|found| {
-                if !std::mem::replace(&mut seen[found], true) {
-                    order.push(found);
-                }
-            });
-            next += 1;
-        }
-        order
-    }
-
-    /// Runs `edit` on a function, which is out of the table meanwhile, and renumbers its blocks.
-    pub fn edit(&mut self, id: FunctionId, edit: impl FnOnce(&mut Self, &mut Function)) {
-        let mut function = std::mem::take(&mut self.functions[id]);
-        edit(self, &mut function);
-        function.normalise();
-        self.functions[id] = function;
-    }
-
-    pub fn edit_all(&mut self, mut edit: impl FnMut(&mut Self, FunctionId, &mut Function)) {
-        for id in self.reachable() {
-            self.edit(id, |program, function| edit(program, id, function));
-        }
-    }
-
-    pub fn kinds(&self, atom: Atom) -> Kinds {
-        match atom {
-            Atom::Var(var) => self.variables[var].kinds,
-            _ => self.constants.kinds(atom),
-        }
-    }
-
-    pub fn temporary(&mut self) -> Var {
-        self.variables.push(Variable::TEMPORARY)
+    pub fn is_control(&self, control: &'static Control) -> bool {
+        self.callee == Callee::Control(control)
     }
 }

@@ -322,9 +322,10 @@ impl Comparison {
         }
     }
 
-    /// The comparison of two fixnums that has the other outcome.
-    pub fn negated(self) -> Option<Self> {
+    /// The relation between two fixnums for which the comparison has this outcome.
+    pub fn given(self, outcome: bool) -> Option<Self> {
         match self {
+            _ if outcome => Some(self),
             Self::Equal => None,
             Self::Less => Some(Self::GreaterOrEqual),
             Self::LessOrEqual => Some(Self::Greater),

@@ -56,14 +56,14 @@ struct Printer<'a> {
 pub fn print(program: &Program, show_built_in: bool) -> String {
     let mut printer = Printer {
         program,
-        is_reachable: SecondaryMap::new(),
+        is_reachable: program.reachability(),
         functions: Names::new(),
         variables: Names::new(),
         text: String::new(),
         indent: 0,
     };
     let mut order = program.reachable();
-    order.iter().for_each(|&id| printer.is_reachable[id] = true);
+
     order.retain(|&id| {
         let function = &program.functions[id];
         !function.is_nested && (show_built_in || function.origin != Origin::BuiltIn)
@@ -95,12 +95,8 @@ impl Printer<'_> {
 
     fn function_name(&mut self, id: FunctionId) -> String {
         let function = &self.program.functions[id];
-        let unnamed = if function.origin == Origin::TopLevel {
-            "top-level"
-        } else {
-            "lambda"
-        };
-        self.functions.name(id, function.name.as_deref(), unnamed)
+        self.functions
+            .name(id, function.name.as_deref(), function.label())
     }
 
     fn variable(&mut self, var: Var) -> String {
@@ -332,7 +328,7 @@ fn constant(program: &Program, atom: Atom, parts: &mut usize) -> String {
     }
     *parts -= 1;
     let object = match atom {
-        Atom::Object(id) => &program.constants.objects[id].0,
+        Atom::Object(id) => &program.constants.objects[id],
         Atom::Flonum(bits) => return format!("{:?}", f64::from_bits(bits)),
         Atom::Immediate(value) => return immediate(program, value),
         Atom::Var(_) | Atom::Function(_) => unreachable!("a constant holds only constants"),

@@ -21,14 +21,12 @@ pub fn verify(program: &Program) -> Verdict {
     let order = program.reachable();
     let mut verifier = Verifier {
         program,
-        is_reachable: SecondaryMap::new(),
+        is_reachable: program.reachability(),
         is_defined: SecondaryMap::new(),
         variables_in_scope: SecondaryMap::new(),
         functions_in_scope: SecondaryMap::new(),
     };
-    order
-        .iter()
-        .for_each(|&id| verifier.is_reachable[id] = true);
+
     let mut outermost = order.iter().filter(|&&id| !program.functions[id].is_nested);
     outermost.try_for_each(|&id| verifier.function(id))
 }
@@ -40,7 +38,7 @@ fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Verdict {
 impl Verifier<'_> {
     fn function(&mut self, id: FunctionId) -> Verdict {
         let function = &self.program.functions[id];
-        let name = function.name.as_deref().unwrap_or("lambda");
+        let name = function.label();
         ensure(!function.blocks.is_empty(), || {
             format!("{id} is used, but has no blocks")
         })?;

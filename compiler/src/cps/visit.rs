@@ -133,6 +133,14 @@ impl BlockData {
         self.statements.iter().filter_map(Statement::as_let)
     }
 
+    /// The index of the last generic operation.
+    pub fn last_generic(&self) -> Option<usize> {
+        let is_generic = |binding: &Let| matches!(binding.op, Op::Generic(_));
+        self.statements
+            .iter()
+            .rposition(|statement| statement.as_let().is_some_and(is_generic))
+    }
+
     /// The variables that the block defines.
     pub fn definitions(&self) -> impl Iterator<Item = Var> {
         let results = self.lets().map(|binding| binding.result);
@@ -173,6 +181,16 @@ impl Function {
             Exit::Call(call) => Some(call),
             _ => None,
         })
+    }
+
+    /// The known calls of `callee`.
+    pub fn calls_of(&self, callee: FunctionId) -> impl Iterator<Item = &Call> {
+        self.calls()
+            .filter(move |call| call.callee == Callee::Known(callee))
+    }
+
+    pub fn has_children(&self) -> bool {
+        self.children().next().is_some()
     }
 
     /// The functions that this one binds.

@@ -8,8 +8,6 @@ use std::{env, fs, io};
 
 use hoist_syntax::Diagnostic;
 
-use super::io_error;
-
 /// A path such as `scheme/base.sld`, and the text.
 pub type File = (&'static str, &'static str);
 
@@ -21,7 +19,7 @@ pub fn files() -> Result<&'static [File], Diagnostic> {
     };
     let mut files = Vec::new();
     read_folder(folder.as_ref(), "", &mut files)
-        .map_err(|error| io_error("cannot read HOIST_BUILTIN_DIR", &error))?;
+        .map_err(|error| Diagnostic::io("cannot read HOIST_BUILTIN_DIR", &error))?;
     files.sort_unstable();
     Ok(files.leak())
 }

@@ -54,7 +54,7 @@ impl<'a> Job<'a> {
                     Ok(thread) => return thread.join().unwrap_or_else(|e| panic::resume_unwind(e)),
                     Err(_) if size > SMALLEST_STACK_SIZE => size /= 4,
                     Err(error) => {
-                        return Err(super::io_error("cannot start a thread", &error).into());
+                        return Err(Diagnostic::io("cannot start a thread", &error).into());
                     }
                 }
             }

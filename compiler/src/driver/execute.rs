@@ -10,8 +10,7 @@ use std::process::Command;
 use hoist_syntax::Diagnostic;
 use nix::sys::memfd::{MFdFlags, memfd_create};
 
-use super::io_error;
-use super::target::Target;
+use crate::target::Target;
 
 pub struct Runner {
     target: &'static Target,
@@ -72,5 +71,5 @@ pub fn descriptor_path(descriptor: BorrowedFd) -> PathBuf {
 }
 
 pub fn cannot_start(error: &io::Error) -> Diagnostic {
-    io_error("cannot start the program", error)
+    Diagnostic::io("cannot start the program", error)
 }

@@ -10,11 +10,10 @@ use hoist_abi::image::START_SYMBOL;
 use hoist_abi::memory::{STATIC_SECTION, STATIC_START};
 use hoist_syntax::Diagnostic;
 
-use super::io_error;
 use super::output::Uninterrupted;
 use super::report::Reporter;
-use super::target::Target;
 use crate::cli::LinkFlags;
+use crate::target::Target;
 
 pub struct Linker {
     target: &'static Target,
@@ -28,7 +27,7 @@ impl Linker {
         let runtime = match &flags.runtime {
             Some(path) => Cow::Owned(fs::read(path).map_err(|error| {
                 let message = format!("cannot read the runtime `{}`", path.display());
-                io_error(message, &error)
+                Diagnostic::io(message, &error)
             })?),
             None => Cow::Borrowed(target.runtime().map_err(|missing| {
                 Diagnostic::from(missing).help("or name a separately built one with `--runtime`")
@@ -53,7 +52,7 @@ impl Linker {
     pub fn link(&self, object: &[u8], reporter: Reporter) -> Result<Vec<u8>, Diagnostic> {
         let _uninterrupted = Uninterrupted::begin();
         let no_room = |error| {
-            io_error("cannot write temporary files", &error)
+            Diagnostic::io("cannot write temporary files", &error)
                 .help("set TMPDIR to a folder that has room")
         };
         let folder = tempfile::tempdir().map_err(no_room)?;
@@ -75,7 +74,8 @@ impl Linker {
         if !complaints.is_empty() {
             reporter.note(&format!("the linker says: {}", complaints.trim_end()));
         }
-        fs::read(&executable).map_err(|error| io_error("the linker made no executable", &error))
+        fs::read(&executable)
+            .map_err(|error| Diagnostic::io("the linker made no executable", &error))
     }
 
     fn run(&self, arguments: Vec<impl AsRef<OsStr>>) -> Result<Output, Diagnostic> {
@@ -85,7 +85,7 @@ impl Linker {
         command.env("LC_ALL", "C");
         command.output().map_err(|error| {
             let message = format!("cannot run the linker `{}`", self.program.display());
-            io_error(message, &error)
+            Diagnostic::io(message, &error)
         })
     }
 

@@ -7,12 +7,11 @@ mod link;
 mod output;
 mod repl;
 mod report;
-mod target;
 
 use std::os::unix::process::CommandExt;
+use std::panic;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{io, panic};
 
 use clap::CommandFactory;
 use hoist::pipeline::Stage;
@@ -20,11 +19,11 @@ use hoist_syntax::Diagnostic;
 use hoist_syntax::source::Sources;
 
 use crate::cli::{self, Cli, Command, CompileFlags, Emit};
+use crate::target::{TARGETS, Target};
 use compile::{Goal, Job};
 use execute::Runner;
 use link::Linker;
 use report::Reporter;
-pub use target::{TARGETS, Target};
 
 enum Failure {
     /// The program has errors, which have been shown with their sources.
@@ -152,13 +151,6 @@ fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
 
 fn man_pages(folder: &Path) -> Result<(), Failure> {
     clap_mangen::generate_to(Cli::command(), folder).map_err(|error| {
-        io_error(format!("cannot write into `{}`", folder.display()), &error).into()
+        Diagnostic::io(format!("cannot write into `{}`", folder.display()), &error).into()
     })
-}
-
-/// An error of the system, without the "(os error 2)" that means nothing to its reader.
-fn io_error(action: impl AsRef<str>, error: &io::Error) -> Diagnostic {
-    let reason = error.to_string();
-    let reason = reason.split(" (os error").next().unwrap_or_default();
-    Diagnostic::new(format!("{}: {reason}", action.as_ref()))
 }

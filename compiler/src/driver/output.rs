@@ -9,8 +9,6 @@ use std::path::{Path, PathBuf};
 use hoist_syntax::Diagnostic;
 use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 
-use super::io_error;
-
 /// Permissions of a new file, before the umask.
 pub const EXECUTABLE: u32 = 0o777;
 pub const PLAIN: u32 = 0o666;
@@ -39,7 +37,7 @@ pub fn check_destination(path: &Path, sources: &[PathBuf]) -> Result<(), Diagnos
 /// Replaces a file in one step: any reader sees all of the old contents or all of the new.
 pub fn write(path: &Path, contents: &[u8], mode: u32) -> Result<(), Diagnostic> {
     replace(path, contents, mode)
-        .map_err(|error| io_error(format!("cannot write `{}`", path.display()), &error))
+        .map_err(|error| Diagnostic::io(format!("cannot write `{}`", path.display()), &error))
 }
 
 fn replace(path: &Path, contents: &[u8], mode: u32) -> io::Result<()> {
@@ -64,7 +62,7 @@ pub fn print(contents: &[u8]) -> Result<(), Diagnostic> {
     let mut stdout = io::stdout();
     match stdout.write_all(contents).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(io_error("cannot write to standard output", &error))
+            Err(Diagnostic::io("cannot write to standard output", &error))
         }
         _ => Ok(()),
     }

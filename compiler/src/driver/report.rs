@@ -136,10 +136,8 @@ fn snippet<'a>(labels: &[(usize, &'a Label)], sources: &'a Sources) -> Snippet<'
         });
     let file = &sources.files[whole.file];
     // The renderer's time grows with the text that it is given, so it gets only these lines.
-    let (before, after) = (
-        &file.text[..whole.start as usize],
-        &file.text[whole.end as usize..],
-    );
+    let before = &file.text[..whole.start as usize];
+    let after = &file.text[whole.end as usize..];
     let start = before.rfind('\n').map_or(0, |at| at + 1);
     let end = whole.end as usize + after.find('\n').unwrap_or(after.len());
     let annotations = labels.iter().map(|&(position, label)| {

@@ -4,6 +4,7 @@
 //! might capture the continuation: re-entering that would undo the assignments made since.
 
 use hoist_abi::Kinds;
+use hoist_abi::stubs::CAPTURE;
 use rustc_hash::FxHashSet;
 
 use crate::cps::census::{Spread, captured, spread};
@@ -19,7 +20,7 @@ pub fn run(program: &mut Program) {
     let has_capture = order
         .iter()
         .flat_map(|&id| program.functions[id].calls())
-        .any(|call| call.is_control("%capture"));
+        .any(|call| call.is_control(&CAPTURE));
     let classify = |call: &Call| match call.callee {
         _ if call.then == Continuation::Never || !has_capture => Spread::No,
         Callee::Known(callee) => Spread::From(callee),

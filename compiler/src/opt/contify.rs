@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::cps::census::Census;
 use crate::cps::copy::splice;
-use crate::cps::graph::components;
+use crate::cps::search::components;
 use crate::cps::{Atom, Block, Call, Continuation, Exit, FunctionId, Origin, Program, Var};
 
 /// Register allocation gets slower and worse in functions above this size.

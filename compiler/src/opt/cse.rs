@@ -16,12 +16,19 @@ use crate::cps::{
 /// A join that more blocks than this lead to is taken to follow a write of everything.
 const MAX_BLOCKS_BETWEEN: usize = 64;
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Written {
+    Everything,
+    /// Fields that may overlap count as one.
+    Field(Field),
+}
+
 #[derive(Default)]
 struct Known {
     /// Each result, with the time at which it was found.
     results: ScopedMap<(Op, Atoms), (Atom, u32)>,
-    /// When each kind of field was last written. `None` stands for all of them.
-    writes: ScopedMap<Option<Field>, u32>,
+    /// When each kind of field was last written.
+    writes: ScopedMap<Written, u32>,
     /// What variables have turned out to be equal to.
     copies: ScopedMap<Var, Atom>,
     clock: u32,
@@ -55,8 +62,8 @@ fn eliminate(function: &mut Function) {
                 Some(blocks) => blocks
                     .into_iter()
                     .flat_map(|block| writes(&function.blocks[block]))
-                    .for_each(|field| known.write(field)),
-                None => known.write(None),
+                    .for_each(|written| known.write(written)),
+                None => known.write(Written::Everything),
             }
         }
         if let [source] = sources[..]
@@ -88,34 +95,35 @@ fn blocks_between(
     Some(blocks)
 }
 
-/// The field that an operation writes, if any. `None` stands for all of them.
-fn written(op: Op) -> Option<Option<Field>> {
-    match op {
-        Op::Store(field) => Some(Some(field).filter(|&field| field != Field::AnyRecord)),
-        _ => (op.effect() == Effect::Any).then_some(None),
+impl Written {
+    fn by(op: Op) -> Option<Self> {
+        match op {
+            Op::Store(field) => Some(Self::of(field)),
+            _ => (op.effect() == Effect::Any).then_some(Self::Everything),
+        }
+    }
+
+    fn of(field: Field) -> Self {
+        match field {
+            Field::AnyRecord => Self::Everything,
+            Field::Packed(_) => Self::Field(Field::Character),
+            _ => Self::Field(field),
+        }
     }
 }
 
-fn writes(data: &BlockData) -> impl Iterator<Item = Option<Field>> {
-    let call = matches!(data.exit, Exit::Call(_)).then_some(None);
+fn writes(data: &BlockData) -> impl Iterator<Item = Written> {
+    let call = matches!(data.exit, Exit::Call(_)).then_some(Written::Everything);
     data.lets()
-        .filter_map(|binding| written(binding.op))
+        .filter_map(|binding| Written::by(binding.op))
         .chain(call)
 }
 
-/// Fields that may overlap have the same class.
-fn class(field: Field) -> Field {
-    match field {
-        Field::Packed(_) => Field::Character,
-        _ => field,
-    }
-}
-
 impl Known {
-    fn write(&mut self, field: Option<Field>) {
+    fn write(&mut self, written: Written) {
         self.clock += 1;
         self.latest_write = self.clock;
-        self.writes.insert(field.map(class), self.clock);
+        self.writes.insert(written, self.clock);
     }
 
     fn remember(&mut self, op: Op, operands: &[Atom], result: Atom) {
@@ -134,12 +142,11 @@ impl Known {
 
     fn recall(&self, op: Op, operands: &Atoms) -> Option<Atom> {
         let &(result, time) = self.results.get(&(op, operands.clone()))?;
-        let is_current =
-            |field: Option<Field>| self.writes.get(&field).is_none_or(|&write| write <= time);
+        let is_current = |written| self.writes.get(&written).is_none_or(|&write| write <= time);
         match op {
-            Op::Load(field) if op.effect() == Effect::Reads => {
-                (is_current(None) && is_current(Some(class(field)))).then_some(result)
-            }
+            Op::Load(field) if op.effect() == Effect::Reads => (is_current(Written::Everything)
+                && is_current(Written::of(field)))
+            .then_some(result),
             _ => Some(result),
         }
     }
@@ -172,16 +179,12 @@ impl Known {
             .iter_mut()
             .for_each(|atom| self.resolve(atom));
         match &data.exit {
-            Exit::Call(_) => self.write(None),
+            Exit::Call(_) => self.write(Written::Everything),
             Exit::Branch(branch) => {
                 if let Some(Atom::Immediate(outcome)) =
                     self.recall(Op::Test(branch.test), &branch.operands)
                 {
-                    data.exit = Exit::jump(if outcome.is_true() {
-                        branch.yes
-                    } else {
-                        branch.no
-                    });
+                    data.exit = Exit::jump(branch.side(outcome.is_true()));
                 }
             }
             _ => {}
@@ -190,9 +193,9 @@ impl Known {
 
     fn binding(&mut self, binding: &mut Let) {
         let (result, operands) = (Atom::Var(binding.result), &binding.operands);
-        written(binding.op)
-            .into_iter()
-            .for_each(|field| self.write(field));
+        if let Some(written) = Written::by(binding.op) {
+            self.write(written);
+        }
         match (binding.op, binding.op.effect()) {
             (Op::Load(Field::AnyRecord) | Op::Store(Field::AnyRecord), _) | (_, Effect::Any) => {}
             (Op::Store(field), _) => {
@@ -207,7 +210,7 @@ impl Known {
             (op, _) => match self.recall(op, operands) {
                 Some(original) => {
                     self.copies.insert(binding.result, original);
-                    (binding.op, binding.operands) = (Op::Copy, [original][..].into());
+                    binding.replace_by(original);
                 }
                 None => self.remember(op, operands, result),
             },

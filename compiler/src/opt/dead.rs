@@ -133,7 +133,8 @@ impl Marks {
     fn statement(&mut self, statement: &Statement) {
         let user = reason(statement);
         // An accumulator that nothing reads stays, so that a runaway loop runs out of memory as it
-        // would under `eval`, instead of never ending. An unused object goes, and next time its parts.
+        // would under `eval`, instead of never ending. An unused object goes, and its parts go the
+        // next time.
         let is_kept = statement
             .as_let()
             .is_some_and(|binding| matches!(binding.op, Op::Allocate(_)));

@@ -4,6 +4,8 @@
 //! the receiver's own code. The receiver's continuation is those very frames, so resuming is
 //! returning, and nothing need be captured.
 
+use hoist_abi::stubs::{CAPTURE, RESUME, WITHIN};
+
 use crate::cps::census::{Census, captured};
 use crate::cps::{Atom, Call, Callee, Continuation, Exit, Function, Program};
 
@@ -13,7 +15,7 @@ pub fn run(program: &mut Program) {
     for &id in &census.order {
         for (block, data) in program.functions[id].blocks.iter() {
             if let Exit::Call(call) = &data.exit
-                && call.is_control("%capture")
+                && call.is_control(&CAPTURE)
                 && let Atom::Function(receiver) = call.operands[0]
             {
                 captures.push((id, block, receiver));
@@ -39,7 +41,7 @@ pub fn run(program: &mut Program) {
             if let Exit::Call(call) = &data.exit
                 && resumes(call, frames.into())
             {
-                data.exit = if call.is_control("%resume") {
+                data.exit = if call.is_control(&RESUME) {
                     Exit::Return(call.operands[1])
                 } else {
                     Exit::call(
@@ -58,7 +60,7 @@ pub fn run(program: &mut Program) {
 }
 
 fn resumes(call: &Call, frames: Atom) -> bool {
-    (call.is_control("%resume") || call.is_control("%within")) && call.operands[0] == frames
+    (call.is_control(&RESUME) || call.is_control(&WITHIN)) && call.operands[0] == frames
 }
 
 fn only_resumes(function: &Function, frames: Atom) -> bool {
@@ -74,5 +76,5 @@ fn only_resumes(function: &Function, frames: Atom) -> bool {
 
 /// Whether the function is a continuation's code, which is worth inlining though it never returns.
 pub fn is_continuation(function: &Function) -> bool {
-    function.is_nested && function.calls().any(|call| call.is_control("%resume"))
+    function.is_nested && function.calls().any(|call| call.is_control(&RESUME))
 }

@@ -35,8 +35,7 @@ pub fn run(program: &mut Program) {
                 && let Op::Load(Field::Global(global)) = binding.op
                 && let Content::Constant(constant) = contents[global]
             {
-                binding.op = Op::Copy;
-                binding.operands.push(constant);
+                binding.replace_by(constant);
             }
         }
     }

@@ -95,12 +95,7 @@ fn allowance(
 fn candidate(program: &Program, id: FunctionId, is_recursive: bool) -> Option<Candidate> {
     let function = &program.functions[id];
     // On a cycle, the caller might be one of the nested functions that would be copied.
-    if is_recursive
-        && (function.children().next().is_some()
-            || function
-                .calls()
-                .any(|call| call.callee == Callee::Known(id)))
-    {
+    if is_recursive && (function.has_children() || function.calls_of(id).next().is_some()) {
         return None;
     }
     let mut candidate = Candidate {

@@ -5,8 +5,8 @@
 //! one then specialises the recursion to that procedure.
 
 use crate::cps::{
-    Atom, Atoms, Call, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement,
-    duplicate,
+    Atom, Atoms, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement,
+    atoms, duplicate,
 };
 
 pub fn run(program: &mut Program) {
@@ -18,14 +18,11 @@ pub fn run(program: &mut Program) {
     });
 }
 
-fn self_calls(id: FunctionId, function: &Function) -> impl Iterator<Item = &Call> {
-    function
-        .calls()
-        .filter(move |call| call.callee == Callee::Known(id))
-}
-
 fn close_loop(program: &mut Program, id: FunctionId, function: &mut Function) {
-    if self_calls(id, function).all(|call| call.then != Continuation::Return) {
+    if function
+        .calls_of(id)
+        .all(|call| call.then != Continuation::Return)
+    {
         return;
     }
     let body = std::mem::take(&mut function.blocks[ENTRY]);
@@ -35,8 +32,7 @@ fn close_loop(program: &mut Program, id: FunctionId, function: &mut Function) {
         .map(|&var| duplicate(&mut program.variables, var));
     let parameters: Vec<_> = fresh.collect();
     let header = function.blocks.push(body);
-    function.blocks[ENTRY].exit =
-        Exit::Jump(header, parameters.iter().copied().map(Atom::Var).collect());
+    function.blocks[ENTRY].exit = Exit::Jump(header, atoms(&parameters));
     function.blocks[ENTRY].parameters = parameters;
     for data in function.blocks.values_mut() {
         if let Exit::Call(call) = &mut data.exit
@@ -48,12 +44,17 @@ fn close_loop(program: &mut Program, id: FunctionId, function: &mut Function) {
 }
 
 fn split_off_recursion(program: &mut Program, id: FunctionId, function: &mut Function) {
-    if self_calls(id, function).all(|call| call.then == Continuation::Return) {
+    if function
+        .calls_of(id)
+        .all(|call| call.then == Continuation::Return)
+    {
         return;
     }
     let is_fixed_procedure = |(index, &parameter): (usize, _)| {
         let parameter = Atom::Var(parameter);
-        self_calls(id, function).all(|call| call.operands[index] == parameter)
+        function
+            .calls_of(id)
+            .all(|call| call.operands[index] == parameter)
             && function
                 .calls()
                 .any(|call| call.callee == Callee::Procedure(None) && call.operands[0] == parameter)

@@ -8,8 +8,7 @@ use cranelift_entity::SecondaryMap;
 
 use super::inline::inline;
 use crate::cps::{
-    Atom, Block, Callee, Continuation, ENTRY, Effect, Exit, Function, FunctionId, Op, Program,
-    Statement,
+    Block, Continuation, ENTRY, Effect, Exit, Function, FunctionId, Op, Program, Statement,
 };
 
 const MAX_PREFIX_SIZE: usize = 12;
@@ -20,7 +19,7 @@ pub fn run(program: &mut Program) {
     for id in program.reachable() {
         let function = &program.functions[id];
         let count = recursive_calls(id, function).len();
-        if count == 0 || count > MAX_CALLS || function.children().next().is_some() {
+        if count == 0 || count > MAX_CALLS || function.has_children() {
             continue;
         }
         let prefix = prefix(id, function);
@@ -65,13 +64,7 @@ fn prefix(id: FunctionId, function: &Function) -> Option<Function> {
             };
     }
 
-    let operands: Vec<_> = function
-        .parameters()
-        .iter()
-        .copied()
-        .map(Atom::Var)
-        .collect();
-    let call = Exit::call(Callee::Known(id), &operands, Continuation::Return, None);
+    let call = Exit::forward(id, function.parameters());
     let mut prefix = function.clone();
     let rest = prefix.add_block(Vec::new(), call);
     for block in function.blocks.keys() {

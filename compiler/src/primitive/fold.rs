@@ -52,13 +52,13 @@ pub fn op(constants: &Constants, op: Op, operands: &[Atom]) -> Option<Atom> {
             Some(Immediate(character.into()))
         }
         (Op::VectorLength | Op::Length, &[Atom::Object(id)]) => {
-            Some(Immediate(constants.objects[id].0.length()?.into()))
+            Some(Immediate(constants.objects[id].length()?.into()))
         }
-        (Op::Load(field), &[Atom::Object(id), ref index @ ..]) => {
+        (Op::Load(field), &[Atom::Object(id), ref index @ ..]) if !constants.is_mutable[id] => {
             match (field, &constants.objects[id]) {
-                (Field::Car, (Object::Pair([car, _]), false)) => Some(*car),
-                (Field::Cdr, (Object::Pair([_, cdr]), false)) => Some(*cdr),
-                (Field::Element, (Object::Vector(elements), false)) => elements
+                (Field::Car, Object::Pair([car, _])) => Some(*car),
+                (Field::Cdr, Object::Pair([_, cdr])) => Some(*cdr),
+                (Field::Element, Object::Vector(elements)) => elements
                     .get(usize::try_from(index[0].as_fixnum()?).ok()?)
                     .copied(),
                 _ => None,
@@ -137,7 +137,7 @@ pub fn test(
         Test::RecordType => only_if(Kinds::OTHER),
         Test::Count(count) => only_if(Kinds::VALUES).map(|_| count == 1),
         Test::Mutable | Test::Constant => match first {
-            Atom::Object(id) => Some(constants.objects[id].1 == (test == Test::Mutable)),
+            Atom::Object(id) => Some(constants.is_mutable[id] == (test == Test::Mutable)),
             _ => None,
         },
         Test::Headed => only_if(HEADED),

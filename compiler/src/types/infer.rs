@@ -313,7 +313,7 @@ impl Solver<'_> {
 
 /// The record types that are used as values, or all of them if the program uses reflection.
 fn open_records(program: &Program, order: &[FunctionId]) -> FxHashSet<ObjectId> {
-    let is_type = |id: ObjectId| matches!(program.constants.objects[id].0, Object::RecordType(_));
+    let is_type = |id: ObjectId| matches!(program.constants.objects[id], Object::RecordType(_));
     let mut open = FxHashSet::default();
     let mut note = |atom: Atom| match atom {
         Atom::Object(id) if is_type(id) => _ = open.insert(id),

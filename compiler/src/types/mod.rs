@@ -63,8 +63,8 @@ impl Type {
         match atom {
             Atom::Function(id) => result.procedure = Some(id),
             Atom::Object(id) => {
-                let (object, is_mutable) = &constants.objects[id];
-                result.is_mutable = *is_mutable;
+                let object = &constants.objects[id];
+                result.is_mutable = constants.is_mutable[id];
                 if result.kinds != Kinds::STRING {
                     result.min_length = saturate(object.length().unwrap_or(0) as i64);
                 }

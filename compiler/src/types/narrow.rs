@@ -77,11 +77,7 @@ impl Narrower<'_> {
 
     fn assume(&mut self, test: Test, operands: &[Atom], outcome: bool) -> bool {
         if let (Test::Fixnum(comparison), &[left, right]) = (test, operands) {
-            match if outcome {
-                Some(comparison)
-            } else {
-                comparison.negated()
-            } {
+            match comparison.given(outcome) {
                 Some(Comparison::Less) => self.ordered.insert([left, right], ()),
                 Some(Comparison::Greater) => self.ordered.insert([right, left], ()),
                 _ => {}
@@ -170,7 +166,7 @@ impl Narrower<'_> {
             Exit::Branch(branch) => {
                 branch.test = self.cheaper_test(branch.test, &branch.operands);
                 if let Some(outcome) = self.outcome(branch.test, &branch.operands) {
-                    data.exit = Exit::jump(if outcome { branch.yes } else { branch.no });
+                    data.exit = Exit::jump(branch.side(outcome));
                 }
             }
             Exit::Call(call) => self.call(call),
@@ -205,12 +201,12 @@ impl Narrower<'_> {
             .constant(result)
             .filter(|_| binding.op.effect() < Effect::Fails)
         {
-            (binding.op, binding.operands) = (Op::Copy, [constant][..].into());
+            binding.replace_by(constant);
         }
         !result.is_empty()
     }
 
-    /// Renames a stored value that is known only here to be no pointer, so that the emitter sees it.
+    /// Renames a stored value that is known only here to be no pointer, for the emitter to see.
     fn spare_barrier(&mut self, store: &mut Let) -> Option<Statement> {
         let value = store
             .operands

@@ -74,11 +74,7 @@ impl Range {
 
     /// What is left of this range when its comparison with `other` has this outcome.
     pub fn refine(self, comparison: Comparison, other: Self, outcome: bool) -> Self {
-        match if outcome {
-            Some(comparison)
-        } else {
-            comparison.negated()
-        } {
+        match comparison.given(outcome) {
             Some(comparison) => self.meet(other.related(comparison)),
             None if self.low == self.high => self,
             None if other == Self::only(self.low) => Self::new(self.low + 1, self.high),

@@ -36,7 +36,7 @@ pub struct Program {
     pub literals: PrimaryMap<Literal, Datum>,
     /// The names of the primitives that the expander was given; [`Kind::Primitive`] indexes it.
     pub primitives: Vec<Name>,
-    /// What `(hoist support)` exports: the procedures that generated code calls.
+    /// What `(hoist private support)` exports: the procedures that generated code calls.
     pub support: Vec<(Name, Global)>,
     /// Whether the literals in the user's own files may be mutated.
     pub mutable_literals: bool,
@@ -115,6 +115,13 @@ pub struct Clause {
     pub required: Vec<Local>,
     pub rest: Option<Local>,
     pub body: Expr,
+}
+
+impl Form {
+    pub fn expr(&self) -> &Expr {
+        let (Self::Define(_, expr) | Self::Expression(expr)) = self;
+        expr
+    }
 }
 
 impl Expr {

@@ -39,6 +39,13 @@ impl Diagnostic {
         }
     }
 
+    /// A failure of the system, without the "(os error 2)" that means nothing to its reader.
+    pub fn io(action: impl AsRef<str>, error: &std::io::Error) -> Self {
+        let reason = error.to_string();
+        let reason = reason.split(" (os error").next().unwrap_or_default();
+        Self::new(format!("{}: {reason}", action.as_ref()))
+    }
+
     pub fn error(span: Span, message: impl Into<String>) -> Self {
         Self::new(message).label(span, "")
     }

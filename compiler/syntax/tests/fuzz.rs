@@ -183,10 +183,8 @@ fn check(expansion: &Expansion) {
 
 fn fuzz(mutate: fn(&mut Vec<u8>, &mut Rng)) {
     let setting = |name, default| env::var(name).map_or(default, |it| it.parse().unwrap());
-    let (seed, cases) = (
-        setting("HOIST_FUZZ_SEED", 1),
-        setting("HOIST_FUZZ_CASES", 1000),
-    );
+    let seed = setting("HOIST_FUZZ_SEED", 1);
+    let cases = setting("HOIST_FUZZ_CASES", 1000);
     let run = move || {
         let mut rng = Rng::with_seed(seed);
         let (corpus, folder) = (corpus(), tempfile::tempdir().unwrap());

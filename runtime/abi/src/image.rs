@@ -9,6 +9,9 @@ pub const START_SYMBOL: &str = concat!("hoist_start_", env!("CARGO_PKG_VERSION")
 /// The index that stands for no [`Site`] or no string.
 pub const NONE: u32 = u32::MAX;
 
+/// Ends each string. It never occurs in UTF-8.
+pub const TERMINATOR: u8 = 0xff;
+
 #[repr(C)]
 pub struct Table<T> {
     pub start: *const T,
@@ -28,7 +31,7 @@ pub struct Image {
     pub globals_end: u64,
     /// The address after the immutable objects. Mutable literals fill the rest of the static data.
     pub immutable_end: u64,
-    /// The names of the program's symbols in the order of their indexes, each followed by `0xff`.
+    /// The names of the program's symbols in the order of their indexes, as strings.
     pub symbols: Table<u8>,
     /// Sorted by return offset. Every call that can collect, capture or fail has an entry.
     pub frames: Table<Frame>,
@@ -37,7 +40,7 @@ pub struct Image {
     pub sites: Table<Site>,
     /// Sorted by offset.
     pub procedures: Table<Procedure>,
-    /// UTF-8 strings, each followed by `0xff`, which the other tables name by their offset.
+    /// UTF-8 strings, each followed by [`TERMINATOR`], which the other tables name by their offset.
     pub strings: Table<u8>,
 }
 

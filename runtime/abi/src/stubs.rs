@@ -19,48 +19,53 @@ pub struct Control {
     pub returns: bool,
 }
 
-pub const CONTROLS: &[Control] = &[
-    // `(%capture receiver)` tail-calls the closure with the frames of the current continuation.
-    Control {
-        name: "%capture",
-        symbol: "hoist_capture",
-        arity: 1,
-        returns: true,
-    },
-    // `(%resume frames value)` drops the current continuation and returns to the given one.
-    Control {
-        name: "%resume",
-        symbol: "hoist_resume",
-        arity: 2,
-        returns: false,
-    },
-    // `(%within frames thunk)` drops the current continuation and calls the thunk in the given one.
-    Control {
-        name: "%within",
-        symbol: "hoist_within",
-        arity: 2,
-        returns: false,
-    },
-    // `(%mark receiver)` calls the closure with a fixnum that stands for this call. No frames move.
-    Control {
-        name: "%mark",
-        symbol: "hoist_mark",
-        arity: 1,
-        returns: true,
-    },
-    // `(%escape mark thunk)` calls the thunk in place of that call of `%mark`, which must be part
-    // of the current continuation.
-    Control {
-        name: "%escape",
-        symbol: "hoist_escape",
-        arity: 2,
-        returns: false,
-    },
-    // `(%uncaught message irritants)` reports an error with a backtrace, and ends the program.
-    Control {
-        name: "%uncaught",
-        symbol: "hoist_uncaught",
-        arity: 2,
-        returns: false,
-    },
-];
+pub const CONTROLS: &[Control] = &[CAPTURE, RESUME, WITHIN, MARK, ESCAPE, UNCAUGHT];
+
+/// `(%capture receiver)` tail-calls the closure with the frames of the current continuation.
+pub const CAPTURE: Control = Control {
+    name: "%capture",
+    symbol: "hoist_capture",
+    arity: 1,
+    returns: true,
+};
+
+/// `(%resume frames value)` drops the current continuation and returns to the given one.
+pub const RESUME: Control = Control {
+    name: "%resume",
+    symbol: "hoist_resume",
+    arity: 2,
+    returns: false,
+};
+
+/// `(%within frames thunk)` drops the current continuation and calls the thunk in the given one.
+pub const WITHIN: Control = Control {
+    name: "%within",
+    symbol: "hoist_within",
+    arity: 2,
+    returns: false,
+};
+
+/// `(%mark receiver)` calls the closure with a fixnum that stands for this call. No frames move.
+pub const MARK: Control = Control {
+    name: "%mark",
+    symbol: "hoist_mark",
+    arity: 1,
+    returns: true,
+};
+
+/// `(%escape mark thunk)` calls the thunk in place of that call of `%mark`, which must be part
+/// of the current continuation.
+pub const ESCAPE: Control = Control {
+    name: "%escape",
+    symbol: "hoist_escape",
+    arity: 2,
+    returns: false,
+};
+
+/// `(%uncaught message irritants)` reports an error with a backtrace, and ends the program.
+pub const UNCAUGHT: Control = Control {
+    name: "%uncaught",
+    symbol: "hoist_uncaught",
+    arity: 2,
+    returns: false,
+};

@@ -214,10 +214,8 @@ impl Number {
 
 /// A power of a fixnum that is too small to need the checks of the general case.
 fn small_power(base: Value, exponent: Value) -> Option<Integer> {
-    let (base, exponent) = (
-        base.as_fixnum()?,
-        u16::try_from(exponent.as_fixnum()?).ok()?,
-    );
+    let base = base.as_fixnum()?;
+    let exponent = u16::try_from(exponent.as_fixnum()?).ok()?;
     let large = || Integer::from(base).power(i64::from(exponent).into());
     Some(
         base.checked_pow(exponent.into())

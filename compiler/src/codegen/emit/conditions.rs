@@ -53,13 +53,11 @@ impl Emitter<'_> {
         value: ir::Value,
         constant: u64,
     ) -> ir::Value {
-        self.cursor
-            .ins()
-            .icmp_imm_s(comparison, value, constant as i64)
+        self.ins().icmp_imm_s(comparison, value, constant as i64)
     }
 
     pub(super) fn is_between(&mut self, value: ir::Value, start: u64, end: u64) -> ir::Value {
-        let distance = self.cursor.ins().iadd_imm_s(value, -(start as i64));
+        let distance = self.ins().iadd_imm_s(value, -(start as i64));
         self.compare(IntCC::UnsignedLessThan, distance, end - start)
     }
 
@@ -68,22 +66,18 @@ impl Emitter<'_> {
             return self.compare(IntCC::Equal, value, pattern);
         }
         if mask == 0xff {
-            let byte = self.cursor.ins().ireduce(I8, value);
-            return self
-                .cursor
-                .ins()
-                .icmp_imm_u(IntCC::Equal, byte, pattern as i64);
+            let byte = self.ins().ireduce(I8, value);
+            return self.ins().icmp_imm_u(IntCC::Equal, byte, pattern as i64);
         }
         if pattern != 0 {
-            value = self.cursor.ins().iadd_imm_s(value, -(pattern as i64));
+            value = self.ins().iadd_imm_s(value, -(pattern as i64));
         }
-        let masked = self.cursor.ins().band_imm_s(value, mask as i64);
+        let masked = self.ins().band_imm_s(value, mask as i64);
         self.compare(IntCC::Equal, masked, 0)
     }
 
     pub(super) fn is_byte(&mut self, byte: ir::Value, kind: Kind) -> ir::Value {
-        self.cursor
-            .ins()
+        self.ins()
             .icmp_imm_u(IntCC::Equal, byte, i64::from(kind.byte()))
     }
 
@@ -95,8 +89,7 @@ impl Emitter<'_> {
     /// The low byte of the first word, if the value has the tag `Object`.
     pub(super) fn first_byte(&mut self, value: ir::Value, otherwise: ir::Block) -> ir::Value {
         self.require_headed(value, otherwise);
-        self.cursor
-            .ins()
+        self.ins()
             .load(I8, MemFlagsData::trusted(), value, -(Tag::Object as i32))
     }
 
@@ -113,18 +106,16 @@ impl Emitter<'_> {
     pub(super) fn boolean(&mut self, test: Test, operands: &[Atom]) -> ir::Value {
         let mut early = [None; 2];
         let (condition, outcome) = self.condition(test, operands, &mut |this, outcome| {
-            *early[usize::from(outcome)].get_or_insert_with(|| this.new_block(false))
+            *early[usize::from(outcome)].get_or_insert_with(|| this.new_block())
         });
         self.state.fitted = None;
-        let (holds, fails) = (
-            self.constant(outcome.into()),
-            self.constant((!outcome).into()),
-        );
-        let result = self.cursor.ins().select(condition, holds, fails);
+        let holds = self.constant(outcome.into());
+        let fails = self.constant((!outcome).into());
+        let result = self.ins().select(condition, holds, fails);
         if early == [None; 2] {
             return result;
         }
-        let join = self.new_block(false);
+        let join = self.new_block();
         self.jump(join, &[result]);
         for (outcome, block) in [false, true].into_iter().zip(early) {
             let Some(block) = block else { continue };
@@ -153,27 +144,19 @@ impl Emitter<'_> {
             Test::Is(kinds) => {
                 return self.is_of_kinds(first, kinds, self.unit.program.kinds(operands[0]), exit);
             }
-            Test::Eq => self.cursor.ins().icmp(IntCC::Equal, first, last),
-            Test::Fixnum(comparison) => {
-                self.cursor
-                    .ins()
-                    .icmp(condition_codes(comparison).0, first, last)
-            }
-            Test::Flonum(comparison) => {
-                self.cursor
-                    .ins()
-                    .fcmp(condition_codes(comparison).1, first, last)
-            }
+            Test::Eq => self.ins().icmp(IntCC::Equal, first, last),
+            Test::Fixnum(comparison) => self.ins().icmp(condition_codes(comparison).0, first, last),
+            Test::Flonum(comparison) => self.ins().fcmp(condition_codes(comparison).1, first, last),
             Test::Small => {
-                let low = self.cursor.ins().ireduce(I32, first);
-                let extended = self.cursor.ins().sextend(I64, low);
-                self.cursor.ins().icmp(IntCC::Equal, extended, first)
+                let low = self.ins().ireduce(I32, first);
+                let extended = self.ins().sextend(I64, low);
+                self.ins().icmp(IntCC::Equal, extended, first)
             }
-            Test::Below => self.cursor.ins().icmp(IntCC::UnsignedLessThan, first, last),
+            Test::Below => self.ins().icmp(IntCC::UnsignedLessThan, first, last),
             Test::Index => {
                 let (no, is_fixnum) = (exit(self, false), self.has_bits(first, Value::TAG_MASK, 0));
                 self.require(is_fixnum, no);
-                self.cursor.ins().icmp(IntCC::UnsignedLessThan, first, last)
+                self.ins().icmp(IntCC::UnsignedLessThan, first, last)
             }
             Test::Record | Test::Count(0 | 2..) => {
                 if self.unit.program.kinds(operands[0]) != Kinds::RECORD {
@@ -185,7 +168,7 @@ impl Emitter<'_> {
                     Test::Count(count) => {
                         self.compare(IntCC::Equal, word, header(Kind::Values, count as usize))
                     }
-                    _ => self.cursor.ins().icmp(IntCC::Equal, word, last),
+                    _ => self.ins().icmp(IntCC::Equal, word, last),
                 }
             }
             Test::Count(1) | Test::RecordType => {
@@ -227,12 +210,12 @@ impl Emitter<'_> {
     ) -> ir::Value {
         let (no, is_between) = (exit(self, false), self.is_between(value, start, end));
         self.require(is_between, no);
-        self.cursor.ins().band_imm_s(value, 1)
+        self.ins().band_imm_s(value, 1)
     }
 
     fn succeed_if(&mut self, condition: Option<ir::Value>, exit: Exits<Self>) {
         if let Some(condition) = condition {
-            let (yes, next) = (exit(self, true), self.new_block(false));
+            let (yes, next) = (exit(self, true), self.new_block());
             self.branch(condition, yes, next);
             self.switch_to(next);
         }
@@ -269,13 +252,10 @@ impl Emitter<'_> {
             last = Some(match kind {
                 Some(kind) => self.is_byte(byte, kind),
                 // A record starts with a pointer to its type.
-                None => self.cursor.ins().band_imm_u(byte, 1),
+                None => self.ins().band_imm_u(byte, 1),
             });
         }
-        (
-            last.unwrap_or_else(|| self.cursor.ins().iconst(I8, 0)),
-            true,
-        )
+        (last.unwrap_or_else(|| self.ins().iconst(I8, 0)), true)
     }
 }
 

@@ -22,9 +22,9 @@ impl Emitter<'_> {
                 let mut result = self.operand(*value, self.function.returns_unboxed);
                 // A float goes in the integer register, which the runtime's stubs preserve.
                 if self.function.returns_unboxed {
-                    result = self.cursor.ins().bitcast(I64, MemFlagsData::new(), result);
+                    result = self.ins().bitcast(I64, MemFlagsData::new(), result);
                 }
-                self.cursor.ins().return_(&[result]);
+                self.ins().return_(&[result]);
             }
             Exit::Dispatch(arms) => self.dispatch(arms),
             Exit::Unreachable => self.unreachable(),
@@ -32,12 +32,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn unreachable(&mut self) {
-        self.cursor.ins().trap(TrapCode::unwrap_user(1));
+        self.ins().trap(TrapCode::unwrap_user(1));
     }
 
     /// A block of Cranelift's in which `target` will start.
     pub(super) fn block_for(&mut self, target: Block) -> ir::Block {
-        self.new_block(self.outline.is_cold[target])
+        self.new_block_cold_if(self.outline.is_cold[target])
     }
 
     /// Starts `target`, which only this exit leads to, in a block from [`Self::block_for`].
@@ -96,7 +96,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn check(&mut self, check: &Check) {
-        let (passed, failed) = (self.new_block(false), self.new_block(true));
+        let (passed, failed) = (self.new_block(), self.new_cold_block());
         self.test(check.test, &check.operands, passed, failed);
         self.switch_to(failed);
         // What the failure loads is not in a register afterwards.

@@ -13,15 +13,15 @@ impl Emitter<'_> {
         let constant = right.as_fixnum().filter(|&divisor| divisor > 1);
         let quotient = constant.map(|divisor| self.quotient_by(dividend, divisor as u64));
         if operation == Arithmetic::Quotient {
-            let quotient = quotient.unwrap_or_else(|| self.cursor.ins().sdiv(dividend, divisor));
+            let quotient = quotient.unwrap_or_else(|| self.ins().sdiv(dividend, divisor));
             return self.tag_fixnum(quotient);
         }
         let remainder = match quotient {
             Some(quotient) => {
-                let product = self.cursor.ins().imul(quotient, divisor);
-                self.cursor.ins().isub(dividend, product)
+                let product = self.ins().imul(quotient, divisor);
+                self.ins().isub(dividend, product)
             }
-            None => self.cursor.ins().srem(dividend, divisor),
+            None => self.ins().srem(dividend, divisor),
         };
         if operation == Arithmetic::Remainder {
             return remainder;
@@ -29,12 +29,12 @@ impl Emitter<'_> {
         // A remainder whose sign is not the divisor's is one divisor short of the modulus.
         let mut signs = remainder;
         if constant.is_none() {
-            let differing = self.cursor.ins().bxor(remainder, divisor);
-            signs = self.cursor.ins().select(remainder, differing, remainder);
+            let differing = self.ins().bxor(remainder, divisor);
+            signs = self.ins().select(remainder, differing, remainder);
         }
-        let mask = self.cursor.ins().sshr_imm_u(signs, 63);
-        let correction = self.cursor.ins().band(mask, divisor);
-        self.cursor.ins().iadd(remainder, correction)
+        let mask = self.ins().sshr_imm_u(signs, 63);
+        let correction = self.ins().band(mask, divisor);
+        self.ins().iadd(remainder, correction)
     }
 
     /// The untagged quotient.
@@ -42,18 +42,18 @@ impl Emitter<'_> {
         let number = self.untag_fixnum(dividend);
         if divisor.is_power_of_two() {
             let power = i64::from(divisor.ilog2());
-            let sign = self.cursor.ins().sshr_imm_u(dividend, 63);
-            let bias = self.cursor.ins().ushr_imm_u(sign, 64 - power);
-            let biased = self.cursor.ins().iadd(number, bias);
-            return self.cursor.ins().sshr_imm_u(biased, power);
+            let sign = self.ins().sshr_imm_u(dividend, 63);
+            let bias = self.ins().ushr_imm_u(sign, 64 - power);
+            let biased = self.ins().iadd(number, bias);
+            return self.ins().sshr_imm_u(biased, power);
         }
         // A fixnum has three bits to spare, so this reciprocal fits a word and is exact enough.
         let shift = divisor.ilog2() - 1;
         let reciprocal = (1_u128 << (64 + shift)) / u128::from(divisor) + 1;
-        let reciprocal = self.cursor.ins().iconst(I64, reciprocal as i64);
-        let high = self.cursor.ins().smulhi(number, reciprocal);
-        let floor = self.cursor.ins().sshr_imm_u(high, i64::from(shift));
-        let is_negative = self.cursor.ins().ushr_imm_u(dividend, 63);
-        self.cursor.ins().iadd(floor, is_negative)
+        let reciprocal = self.ins().iconst(I64, reciprocal as i64);
+        let high = self.ins().smulhi(number, reciprocal);
+        let floor = self.ins().sshr_imm_u(high, i64::from(shift));
+        let is_negative = self.ins().ushr_imm_u(dividend, 63);
+        self.ins().iadd(floor, is_negative)
     }
 }

@@ -116,9 +116,8 @@ impl Emitter<'_> {
             self.slots
                 .push(self.cursor.func.create_sized_stack_slot(data));
         }
-        self.cursor
-            .ins()
-            .stack_store(I64, value, self.slots[slot], 0);
+        let slot = self.slots[slot];
+        self.ins().stack_store(I64, value, slot, 0);
     }
 
     /// Saves every variable that outlives the current statement, before a call.
@@ -193,7 +192,7 @@ impl Emitter<'_> {
             return;
         }
         self.prepare_loop(block);
-        let header = self.new_block(false);
+        let header = self.new_block();
         let mut state = std::mem::take(&mut self.state);
         let mut values = Vec::new();
         for (&var, location) in &mut state.locations {
@@ -225,10 +224,8 @@ impl Emitter<'_> {
                 .loop_uses
                 .contains(&(header, this.outline.origin(var)))
         };
-        let (has_call, is_crowded) = (
-            self.outline.has_call[header],
-            self.state.locations.len() > LOOP_REGISTERS,
-        );
+        let has_call = self.outline.has_call[header];
+        let is_crowded = self.state.locations.len() > LOOP_REGISTERS;
         if !self.is_cold {
             self.evict(|this, var| {
                 !changes(this, var) && (has_call || is_crowded && !is_used(this, var))
@@ -251,7 +248,7 @@ impl Emitter<'_> {
             self.switch_to(edge.block);
             self.state = edge.state;
             if edge.is_cold != self.is_cold {
-                let next = self.new_block(false);
+                let next = self.new_block();
                 self.jump(next, &[]);
                 self.switch_to(next);
             }
@@ -259,7 +256,7 @@ impl Emitter<'_> {
         }
         edges.sort_by_key(|edge| edge.is_cold);
         let deciders = &edges[..edges.partition_point(|edge| edge.is_cold == edges[0].is_cold)];
-        let join = self.new_block(false);
+        let join = self.new_block();
         let mut merged = State {
             run: edges
                 .iter()

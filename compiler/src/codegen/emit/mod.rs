@@ -3,24 +3,27 @@
 //! The emitter builds SSA form itself, because it also decides where each variable lives: see
 //! [`locations`]. Every value is a 64-bit integer, or a raw float.
 
+mod builder;
 mod calls;
 mod conditions;
 mod control;
+mod convention;
 mod division;
+mod entry;
+mod fields;
 mod heap;
 mod locations;
 mod numbers;
 mod outline;
+mod runtime;
 mod switch;
 
 use std::mem::offset_of;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::condcodes::CondCode;
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, SourceLoc};
+use cranelift_codegen::ir::{self, InstBuilder};
 use cranelift_entity::SecondaryMap;
-use hoist_abi::Value;
 use hoist_abi::layout::WORD;
 use hoist_abi::memory::{STATIC_START, VmState};
 use rustc_hash::FxHashMap;
@@ -29,7 +32,7 @@ use super::Unit;
 use crate::cps::{
     Atom, Block, ENTRY, Field, Function, FunctionId, Let, Op, Site, Statement, Test, Var,
 };
-pub use calls::make_signature;
+pub use convention::make_signature;
 use locations::{Edge, State};
 use outline::Outline;
 
@@ -69,7 +72,7 @@ struct Emitter<'a> {
 pub fn emit(unit: &Unit, id: FunctionId) -> (ir::Function, Vec<Mark>) {
     let function = &unit.program.functions[id];
     let name = ir::UserFuncName::testcase(&unit.symbols[id]);
-    let mut clif = ir::Function::with_name_signature(name, calls::signature(unit.program, id));
+    let mut clif = ir::Function::with_name_signature(name, convention::signature(unit.program, id));
     let mut emitter = Emitter {
         unit,
         id,
@@ -165,9 +168,9 @@ impl Emitter<'_> {
     fn operand(&mut self, atom: Atom, is_unboxed: bool) -> ir::Value {
         match atom {
             Atom::Var(var) => self.fetch(var),
-            Atom::Flonum(bits) if is_unboxed => self.cursor.ins().f64const(f64::from_bits(bits)),
+            Atom::Flonum(bits) if is_unboxed => self.ins().f64const(f64::from_bits(bits)),
             // Only code that a test keeps from running takes another constant for a float.
-            _ if is_unboxed => self.cursor.ins().f64const(0.0),
+            _ if is_unboxed => self.ins().f64const(0.0),
             _ => self.constant(self.unit.statics.value(atom)),
         }
     }
@@ -179,118 +182,4 @@ impl Emitter<'_> {
     fn words(&mut self, atoms: &[Atom]) -> Vec<ir::Value> {
         atoms.iter().map(|&atom| self.word(atom)).collect()
     }
-
-    /// A copy of a word, which the register allocator will not merge with the original. A cold call
-    /// wants its operands and its result in certain registers, and without copies the allocator
-    /// would move them there and back on the paths that matter.
-    fn detach(&mut self, value: ir::Value) -> ir::Value {
-        let dfg = &self.cursor.func.dfg;
-        let opcode = dfg
-            .value_def(value)
-            .inst()
-            .map(|inst| dfg.insts[inst].opcode());
-        if opcode == Some(ir::Opcode::Iconst) || dfg.value_type(value) != I64 {
-            return value;
-        }
-        self.cursor.ins().iadd_imm_s(value, 0)
-    }
-
-    fn detach_if_cold(&mut self, values: &mut [ir::Value]) {
-        if self.is_cold {
-            values
-                .iter_mut()
-                .for_each(|value| *value = self.detach(*value));
-        }
-    }
-
-    fn constant(&mut self, value: Value) -> ir::Value {
-        self.cursor.ins().iconst(I64, value.0 as i64)
-    }
-
-    fn load(&mut self, base: ir::Value, offset: i32) -> ir::Value {
-        self.cursor
-            .ins()
-            .load(I64, MemFlagsData::trusted(), base, offset)
-    }
-
-    fn store(&mut self, value: ir::Value, base: ir::Value, offset: i32) {
-        self.cursor
-            .ins()
-            .store(MemFlagsData::trusted(), value, base, offset);
-    }
-
-    fn load_static(&mut self, address: u64) -> ir::Value {
-        let base = self.constant(Value(address));
-        self.load(base, 0)
-    }
-
-    fn store_static(&mut self, value: ir::Value, address: u64) {
-        let base = self.constant(Value(address));
-        self.store(value, base, 0);
-    }
-
-    fn new_block(&mut self, is_cold: bool) -> ir::Block {
-        let block = self.cursor.func.dfg.make_block();
-        self.cursor.func.layout.append_block(block);
-        if is_cold || self.is_cold {
-            self.cursor.func.layout.set_cold(block);
-        }
-        block
-    }
-
-    fn switch_to(&mut self, block: ir::Block) {
-        self.cursor.goto_bottom(block);
-    }
-
-    fn add_parameter(&mut self, block: ir::Block, kind: ir::Type) -> ir::Value {
-        self.cursor.func.dfg.append_block_param(block, kind)
-    }
-
-    fn jump(&mut self, target: ir::Block, values: &[ir::Value]) {
-        self.cursor.ins().jump(target, &block_arguments(values));
-    }
-
-    /// Cranelift orders a branch's second target first, and afterwards moves cold blocks away.
-    /// So the second target is the expected one, or else a cold one: explored first, that could
-    /// lead Cranelift into the middle of a hot loop.
-    fn branch(&mut self, condition: ir::Value, yes: ir::Block, no: ir::Block) {
-        let is_cold = |block| self.cursor.func.layout.is_cold(block);
-        let should_swap = (is_cold(yes), self.expected == Some(yes)) > (is_cold(no), false);
-        let dfg = &mut self.cursor.func.dfg;
-        let definition = dfg.value_def(condition).inst().filter(|_| should_swap);
-        if let Some(ir::InstructionData::IntCompare { cond, .. }) =
-            definition.map(|inst| &mut dfg.insts[inst])
-        {
-            *cond = cond.complement();
-            self.cursor.ins().brif(condition, no, &[], yes, &[]);
-        } else {
-            self.cursor.ins().brif(condition, yes, &[], no, &[]);
-        }
-    }
-
-    /// Goes on in a new block if the condition holds.
-    fn require(&mut self, condition: ir::Value, otherwise: ir::Block) {
-        let next = self.new_block(false);
-        let expected = self.expected.replace(next);
-        self.branch(condition, next, otherwise);
-        self.expected = expected;
-        self.switch_to(next);
-    }
-
-    fn mark(&mut self, site: Site, roots: Vec<ir::StackSlot>) {
-        self.site = site;
-        self.cursor
-            .set_srcloc(SourceLoc::new(self.marks.len() as u32));
-        self.marks.push(Mark { site, roots });
-    }
-
-    fn locate(&mut self, site: Site) {
-        if site.is_some() && site != self.site {
-            self.mark(site, Vec::new());
-        }
-    }
-}
-
-fn block_arguments(values: &[ir::Value]) -> Vec<ir::BlockArg> {
-    values.iter().copied().map(ir::BlockArg::Value).collect()
 }

@@ -29,42 +29,41 @@ impl Emitter<'_> {
             Op::VectorLength => self.load(first, -(Tag::Vector as i32)),
             Op::Length => {
                 let header = self.load(first, -(Tag::Object as i32));
-                let shifted = self.cursor.ins().ushr_imm_u(header, PAYLOAD_TO_FIXNUM);
+                let shifted = self.ins().ushr_imm_u(header, PAYLOAD_TO_FIXNUM);
                 self.clear_tag(shifted)
             }
             Op::Address => self.clear_tag(first),
-            Op::CharacterToFixnum => self.cursor.ins().ushr_imm_u(first, PAYLOAD_TO_FIXNUM),
+            Op::CharacterToFixnum => self.ins().ushr_imm_u(first, PAYLOAD_TO_FIXNUM),
             Op::FixnumToCharacter => {
-                let shifted = self.cursor.ins().ishl_imm_u(first, PAYLOAD_TO_FIXNUM);
-                self.cursor
-                    .ins()
+                let shifted = self.ins().ishl_imm_u(first, PAYLOAD_TO_FIXNUM);
+                self.ins()
                     .bor_imm_s(shifted, i64::from(Kind::Character.byte()))
             }
             Op::FixnumToFlonum => {
                 let integer = self.untag_fixnum(first);
-                self.cursor.ins().fcvt_from_sint(F64, integer)
+                self.ins().fcvt_from_sint(F64, integer)
             }
             Op::FlonumToFixnum => {
-                let integer = self.cursor.ins().fcvt_to_sint_sat(I64, first);
+                let integer = self.ins().fcvt_to_sint_sat(I64, first);
                 self.tag_fixnum(integer)
             }
             Op::UnboxFlonum => {
-                let done = self.new_block(false);
+                let done = self.new_block();
                 let float = self.unbox_flonum(first, done, None);
                 self.switch_to(done);
                 float
             }
             Op::Bits(bits) => self.bits(bits, first, last),
-            Op::Flonum(Arithmetic::Add) => self.cursor.ins().fadd(first, last),
-            Op::Flonum(Arithmetic::Subtract) => self.cursor.ins().fsub(first, last),
-            Op::Flonum(Arithmetic::Multiply) => self.cursor.ins().fmul(first, last),
-            Op::Flonum(_) => self.cursor.ins().fdiv(first, last),
-            Op::Math(Math::Abs) => self.cursor.ins().fabs(first),
-            Op::Math(Math::Sqrt) => self.cursor.ins().sqrt(first),
-            Op::Math(Math::Floor) => self.cursor.ins().floor(first),
-            Op::Math(Math::Ceiling) => self.cursor.ins().ceil(first),
-            Op::Math(Math::Truncate) => self.cursor.ins().trunc(first),
-            Op::Math(Math::Round) => self.cursor.ins().nearest(first),
+            Op::Flonum(Arithmetic::Add) => self.ins().fadd(first, last),
+            Op::Flonum(Arithmetic::Subtract) => self.ins().fsub(first, last),
+            Op::Flonum(Arithmetic::Multiply) => self.ins().fmul(first, last),
+            Op::Flonum(_) => self.ins().fdiv(first, last),
+            Op::Math(Math::Abs) => self.ins().fabs(first),
+            Op::Math(Math::Sqrt) => self.ins().sqrt(first),
+            Op::Math(Math::Floor) => self.ins().floor(first),
+            Op::Math(Math::Ceiling) => self.ins().ceil(first),
+            Op::Math(Math::Truncate) => self.ins().trunc(first),
+            Op::Math(Math::Round) => self.ins().nearest(first),
             Op::Math(Math::Library(symbol)) => {
                 self.save_all();
                 self.call_c(symbol, F64, &values)
@@ -74,22 +73,20 @@ impl Emitter<'_> {
     }
 
     pub(super) fn tag_fixnum(&mut self, integer: ir::Value) -> ir::Value {
-        self.cursor.ins().ishl_imm_u(integer, FIXNUM_SHIFT)
+        self.ins().ishl_imm_u(integer, FIXNUM_SHIFT)
     }
 
     pub(super) fn untag_fixnum(&mut self, fixnum: ir::Value) -> ir::Value {
-        self.cursor.ins().sshr_imm_u(fixnum, FIXNUM_SHIFT)
+        self.ins().sshr_imm_u(fixnum, FIXNUM_SHIFT)
     }
 
     fn clear_tag(&mut self, word: ir::Value) -> ir::Value {
-        self.cursor
-            .ins()
-            .band_imm_s(word, !(Value::TAG_MASK as i64))
+        self.ins().band_imm_s(word, !(Value::TAG_MASK as i64))
     }
 
     fn untagged(&mut self, atom: Atom) -> ir::Value {
         match atom.as_fixnum() {
-            Some(number) => self.cursor.ins().iconst(I64, number),
+            Some(number) => self.ins().iconst(I64, number),
             None => {
                 let fixnum = self.word(atom);
                 self.untag_fixnum(fixnum)
@@ -105,18 +102,14 @@ impl Emitter<'_> {
         done: ir::Block,
         otherwise: Option<ir::Block>,
     ) -> ir::Value {
-        let boxed = self.new_block(true);
+        let boxed = self.new_cold_block();
         let is_immediate = self.has_bits(value, Value::FLONUM_MASK, Value::FLONUM_TAG);
         self.require(is_immediate, boxed);
         let biased = self
-            .cursor
             .ins()
             .rotr_imm_u(value, i64::from(Value::FLONUM_ROTATION));
-        let bits = self
-            .cursor
-            .ins()
-            .iadd_imm_s(biased, -(Value::FLONUM_BIAS as i64));
-        let float = self.cursor.ins().bitcast(F64, MemFlagsData::new(), bits);
+        let bits = self.ins().iadd_imm_s(biased, -(Value::FLONUM_BIAS as i64));
+        let float = self.ins().bitcast(F64, MemFlagsData::new(), bits);
         self.jump(done, &[float]);
 
         let was_cold = std::mem::replace(&mut self.is_cold, true);
@@ -127,10 +120,7 @@ impl Emitter<'_> {
             self.require(is_flonum, otherwise);
         }
         let offset = WORD as i32 - Tag::Object as i32;
-        let float = self
-            .cursor
-            .ins()
-            .load(F64, MemFlagsData::trusted(), value, offset);
+        let float = self.ins().load(F64, MemFlagsData::trusted(), value, offset);
         self.jump(done, &[float]);
         self.is_cold = was_cold;
         self.add_parameter(done, F64)
@@ -145,49 +135,43 @@ impl Emitter<'_> {
         let [left, right] = constant_last(operation, operands);
         let (a, b) = (self.word(left), self.word(right));
         match operation {
-            Arithmetic::Add => self.cursor.ins().iadd(a, b),
+            Arithmetic::Add => self.ins().iadd(a, b),
             // An addition need not overwrite its operand.
-            Arithmetic::Subtract if let Atom::Immediate(step) = right => self
-                .cursor
-                .ins()
-                .iadd_imm_s(a, (step.0 as i64).wrapping_neg()),
-            Arithmetic::Subtract => self.cursor.ins().isub(a, b),
+            Arithmetic::Subtract if let Atom::Immediate(step) = right => {
+                self.ins().iadd_imm_s(a, (step.0 as i64).wrapping_neg())
+            }
+            Arithmetic::Subtract => self.ins().isub(a, b),
             Arithmetic::Multiply => {
                 let factor = self.untagged(right);
-                self.cursor.ins().imul(a, factor)
+                self.ins().imul(a, factor)
             }
             Arithmetic::Divide
             | Arithmetic::Quotient
             | Arithmetic::Remainder
             | Arithmetic::Modulo => self.divide(operation, left, right),
-            Arithmetic::And => self.cursor.ins().band(a, b),
-            Arithmetic::Or => self.cursor.ins().bor(a, b),
-            Arithmetic::Xor => self.cursor.ins().bxor(a, b),
+            Arithmetic::And => self.ins().band(a, b),
+            Arithmetic::Or => self.ins().bor(a, b),
+            Arithmetic::Xor => self.ins().bxor(a, b),
             Arithmetic::Shift => self.shift(a, right),
         }
     }
 
     fn shift(&mut self, value: ir::Value, count: Atom) -> ir::Value {
         match count.as_fixnum() {
-            Some(count @ 0..) => self.cursor.ins().ishl_imm_u(value, count.min(63)),
+            Some(count @ 0..) => self.ins().ishl_imm_u(value, count.min(63)),
             Some(count) => {
-                let shifted = self.cursor.ins().sshr_imm_u(value, (-count).min(63));
+                let shifted = self.ins().sshr_imm_u(value, (-count).min(63));
                 self.clear_tag(shifted)
             }
             None => {
                 let count = self.untagged(count);
-                let left = self.cursor.ins().ishl(value, count);
-                let (negated, most) = (
-                    self.cursor.ins().ineg(count),
-                    self.cursor.ins().iconst(I64, 63),
-                );
-                let bounded = self.cursor.ins().smin(negated, most);
-                let shifted = self.cursor.ins().sshr(value, bounded);
-                let (right, is_right) = (
-                    self.clear_tag(shifted),
-                    self.compare(IntCC::SignedLessThan, count, 0),
-                );
-                self.cursor.ins().select(is_right, right, left)
+                let left = self.ins().ishl(value, count);
+                let (negated, most) = (self.ins().ineg(count), self.ins().iconst(I64, 63));
+                let bounded = self.ins().smin(negated, most);
+                let shifted = self.ins().sshr(value, bounded);
+                let right = self.clear_tag(shifted);
+                let is_right = self.compare(IntCC::SignedLessThan, count, 0);
+                self.ins().select(is_right, right, left)
             }
         }
     }
@@ -206,18 +190,18 @@ impl Emitter<'_> {
                 } else {
                     IntCC::SignedGreaterThan
                 };
-                (result, self.cursor.ins().icmp(wrong_way, result, a))
+                (result, self.ins().icmp(wrong_way, result, a))
             }
-            (Arithmetic::Add, _) => self.cursor.ins().sadd_overflow(a, b),
-            (Arithmetic::Subtract, _) => self.cursor.ins().ssub_overflow(a, b),
+            (Arithmetic::Add, _) => self.ins().sadd_overflow(a, b),
+            (Arithmetic::Subtract, _) => self.ins().ssub_overflow(a, b),
             (Arithmetic::Multiply, _) => {
                 let factor = self.untagged(right);
-                self.cursor.ins().smul_overflow(a, factor)
+                self.ins().smul_overflow(a, factor)
             }
             (Arithmetic::Quotient, _) => {
                 // The divisor is neither zero nor minus one.
                 let one = Value::fixnum(1).0;
-                let raised = self.cursor.ins().iadd_imm_s(b, one as i64);
+                let raised = self.ins().iadd_imm_s(b, one as i64);
                 return (self.compare(IntCC::UnsignedGreaterThan, raised, one), true);
             }
             (Arithmetic::Remainder | Arithmetic::Modulo, _) => {
@@ -225,9 +209,9 @@ impl Emitter<'_> {
             }
             (Arithmetic::Shift, _) => {
                 let count = self.untagged(right);
-                let shifted = self.cursor.ins().ishl(a, count);
-                let back = self.cursor.ins().sshr(shifted, count);
-                let is_kept = self.cursor.ins().icmp(IntCC::Equal, back, a);
+                let shifted = self.ins().ishl(a, count);
+                let back = self.ins().sshr(shifted, count);
+                let is_kept = self.ins().icmp(IntCC::Equal, back, a);
                 if right
                     .as_fixnum()
                     .is_some_and(|count| (0..FIXNUM_BITS).contains(&count))
@@ -236,12 +220,12 @@ impl Emitter<'_> {
                 }
                 let is_short = self.compare(IntCC::SignedLessThan, count, FIXNUM_BITS as u64);
                 let is_right = self.compare(IntCC::SignedLessThan, count, 0);
-                let is_left = self.cursor.ins().band(is_short, is_kept);
-                return (self.cursor.ins().bor(is_left, is_right), true);
+                let is_left = self.ins().band(is_short, is_kept);
+                return (self.ins().bor(is_left, is_right), true);
             }
             _ => {
                 return (
-                    self.cursor.ins().iconst(ir::types::I8, 1),
+                    self.ins().iconst(ir::types::I8, 1),
                     operation != Arithmetic::Divide,
                 );
             }
@@ -253,22 +237,19 @@ impl Emitter<'_> {
     fn bits(&mut self, bits: Bits, first: ir::Value, last: ir::Value) -> ir::Value {
         let untagged = self.untag_fixnum(last);
         match bits {
-            Bits::WrappingMultiply => self.cursor.ins().imul(first, untagged),
-            Bits::ShiftLeft => self.cursor.ins().ishl(first, untagged),
+            Bits::WrappingMultiply => self.ins().imul(first, untagged),
+            Bits::ShiftLeft => self.ins().ishl(first, untagged),
             Bits::ShiftRight => {
-                let shifted = self.cursor.ins().sshr(first, untagged);
+                let shifted = self.ins().sshr(first, untagged);
                 self.clear_tag(shifted)
             }
             Bits::Count => {
-                let count = self.cursor.ins().popcnt(first);
+                let count = self.ins().popcnt(first);
                 self.tag_fixnum(count)
             }
             Bits::Length => {
-                let (zeros, all) = (
-                    self.cursor.ins().clz(untagged),
-                    self.cursor.ins().iconst(I64, 64),
-                );
-                let length = self.cursor.ins().isub(all, zeros);
+                let (zeros, all) = (self.ins().clz(untagged), self.ins().iconst(I64, 64));
+                let length = self.ins().isub(all, zeros);
                 self.tag_fixnum(length)
             }
         }

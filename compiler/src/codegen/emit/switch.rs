@@ -48,10 +48,8 @@ impl Emitter<'_> {
         let last = cases[cases.len() - 1].0.abs_diff(first) >> shift;
         if cases.len() < MIN_TABLE_CASES || last >= MAX_SPARSENESS * cases.len() as u64 {
             let (below, above) = cases.split_at(cases.len() / 2);
-            let (upper, is_below) = (
-                self.new_block(false),
-                self.compare(IntCC::SignedLessThan, subject, above[0].0 as u64),
-            );
+            let upper = self.new_block();
+            let is_below = self.compare(IntCC::SignedLessThan, subject, above[0].0 as u64);
             self.require(is_below, upper);
             self.search(subject, below, other);
             self.switch_to(upper);
@@ -59,8 +57,8 @@ impl Emitter<'_> {
         }
 
         // The rotation makes a huge index of any word between two entries.
-        let distance = self.cursor.ins().iadd_imm_s(subject, first.wrapping_neg());
-        let index = self.cursor.ins().rotr_imm_u(distance, i64::from(shift));
+        let distance = self.ins().iadd_imm_s(subject, first.wrapping_neg());
+        let index = self.ins().rotr_imm_u(distance, i64::from(shift));
         let is_inside = self.compare(IntCC::UnsignedLessThanOrEqual, index, last);
         self.require(is_inside, other);
         let mut targets = vec![other; last as usize + 1];
@@ -73,10 +71,8 @@ impl Emitter<'_> {
             .map(|target| dfg.block_call(target, &[]))
             .collect();
         let table = JumpTableData::new(dfg.block_call(other, &[]), &entries);
-        let (table, index) = (
-            self.cursor.func.create_jump_table(table),
-            self.cursor.ins().ireduce(I32, index),
-        );
-        self.cursor.ins().br_table(index, table);
+        let table = self.cursor.func.create_jump_table(table);
+        let index = self.ins().ireduce(I32, index);
+        self.ins().br_table(index, table);
     }
 }

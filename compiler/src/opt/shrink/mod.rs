@@ -212,7 +212,7 @@ impl Shrinker<'_> {
         }
         branch.test = canonical(branch.test, &mut branch.operands);
         if let Some(outcome) = self.outcome(branch.test, &branch.operands) {
-            *exit = Exit::jump(if outcome { branch.yes } else { branch.no });
+            *exit = Exit::jump(branch.side(outcome));
             self.is_changed = true;
         }
     }

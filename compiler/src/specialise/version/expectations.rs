@@ -2,9 +2,9 @@
 
 use hoist_abi::Kinds;
 
+use super::guess::{Guess, Guesses};
 use super::{Track, Versioner};
 use crate::cps::{Arithmetic, Atom, Function, Generic, Let, Op, Program};
-use crate::specialise::guess::{Guess, Guesses};
 
 /// A larger function gets no second track.
 const MAX_ALTERNATE_SIZE: usize = 400;

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::guess::Guess;
 use super::{Track, Versioner};
 use crate::cps::{Atom, Atoms, Block, Exit, Op, Test};
-use crate::specialise::guess::Guess;
 
 impl Versioner<'_> {
     pub(super) fn jump(&mut self, source: Block, track: Track, target: Block, operands: Atoms) {

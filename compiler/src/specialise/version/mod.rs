@@ -6,21 +6,24 @@
 //! needless. The second track turns the doubtful guesses round, and the last is generic and cold.
 //! Control returns to the first at the head of each loop, and wherever no number is live.
 
+mod clones;
 mod expectations;
+mod guess;
 mod jumps;
 mod operations;
+mod regions;
 
 use hoist_abi::Kinds;
 use rustc_hash::FxHashMap;
 
-use super::clones::{Clones, clone_functions};
-use super::guess::{Guess, Guesses, guess};
-use super::regions::Regions;
-use super::{cut, last_generic};
+use clones::{Clones, clone_functions};
+use guess::{Guess, Guesses, guess};
+use regions::Regions;
+
 use crate::cps::census::Census;
 use crate::cps::{
     Atom, Block, BlockData, Callee, ENTRY, Exit, Function, Op, Program, Site, Statement, Test, Var,
-    ssa,
+    atoms, ssa,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -71,11 +74,11 @@ fn isolate(function: &mut Function, clones: &Clones) -> bool {
             .known_call()
             .is_some_and(|(callee, _)| clones[callee].is_some())
         {
-            cut(function, block, data.statements.len());
+            function.cut(block, data.statements.len());
         }
-        while let Some(index) = last_generic(&function.blocks[block]) {
-            cut(function, block, index + 1);
-            cut(function, block, index);
+        while let Some(index) = function.blocks[block].last_generic() {
+            function.cut(block, index + 1);
+            function.cut(block, index);
         }
     }
     function.normalise();
@@ -92,11 +95,7 @@ fn version(
         regions: Regions::of(program, original, clones),
         doubtful: expectations::doubtful(program, guesses, original),
         results: FxHashMap::default(),
-        function: Function {
-            name: original.name.clone(),
-            blocks: Default::default(),
-            ..*original
-        },
+        function: original.without_blocks(),
         versions: FxHashMap::default(),
         pending: Vec::new(),
         block: ENTRY,
@@ -210,12 +209,7 @@ impl Versioner<'_> {
             let parameters = &self.original.blocks[target].parameters;
             let landing = self.new_block(parameters.clone(), track == Track::Generic);
             self.block = landing;
-            self.jump(
-                block,
-                track,
-                target,
-                parameters.iter().copied().map(Atom::Var).collect(),
-            );
+            self.jump(block, track, target, atoms(&parameters));
             landing
         });
         self.function.blocks[source].exit = exit;

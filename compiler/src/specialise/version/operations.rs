@@ -2,9 +2,9 @@
 
 use hoist_abi::Kinds;
 
+use super::guess::Guess;
 use super::{Track, Versioner};
 use crate::cps::{Arithmetic, Atom, Block, Comparison, Exit, Generic, Let, Op, Test};
-use crate::specialise::guess::Guess;
 
 /// Fixnums up to this magnitude convert to floats exactly.
 const EXACT_LIMIT: i64 = 1 << 53;
@@ -95,16 +95,14 @@ impl Versioner<'_> {
         failure: Block,
     ) -> Atom {
         let result = self.program.temporary();
-        let (other, join) = (
-            self.new_block(Vec::new(), true),
-            self.new_block(vec![result], false),
-        );
+        let other = self.new_block(Vec::new(), true);
+        let join = self.new_block(vec![result], false);
         self.guard(Test::Is(Kinds::FLONUM), &[operand], true, other);
-        self.end(Exit::Jump(join, [operand][..].into()));
+        self.end(Exit::jump_with(join, operand));
         self.block = other;
         self.guard(Test::Is(Kinds::FIXNUM), &[operand], true, failure);
         let converted = self.converted(operand, generic, index, failure);
-        self.end(Exit::Jump(join, [converted][..].into()));
+        self.end(Exit::jump_with(join, converted));
         self.block = join;
         result.into()
     }

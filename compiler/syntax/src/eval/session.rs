@@ -122,10 +122,8 @@ impl Session {
         action: impl FnOnce(&mut Expander) -> Result<Vec<Form>>,
     ) -> std::result::Result<Unit, String> {
         let expander = &mut self.expander;
-        let (libraries, marks) = (
-            expander.libraries.user.clone(),
-            expander.environment.marks.len(),
-        );
+        let libraries = expander.libraries.user.clone();
+        let marks = expander.environment.marks.len();
         expander.begin_top_level_form(Self::span());
         let own = expander.in_module(module, action).unwrap_or_else(|error| {
             expander.report(error);

@@ -7,8 +7,9 @@ use cranelift_entity::SecondaryMap;
 use hoist_abi::Kinds;
 
 use crate::cps::census::Census;
-use crate::cps::graph::{Dominators, flood};
+use crate::cps::graph::Dominators;
 use crate::cps::scoped::ScopedMap;
+use crate::cps::search::flood;
 use crate::cps::{
     Atom, Callee, Continuation, Exit, Function, FunctionId, Op, Program, Statement, Test, Var,
     Variable,

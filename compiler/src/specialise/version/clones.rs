@@ -10,7 +10,7 @@ use super::guess::{Guess, Guesses};
 use super::regions::doubted;
 use crate::cps::census::Census;
 use crate::cps::copy::copy;
-use crate::cps::{Callee, FunctionId, Program, Var};
+use crate::cps::{FunctionId, Program, Var};
 
 const MAX_SIZE: usize = 300;
 
@@ -44,9 +44,7 @@ pub fn clone_functions(program: &mut Program, census: &Census, guesses: &mut Gue
         let guards: Vec<_> = parameters
             .filter_map(|parameter| counter(parameter).or(guard(parameter)))
             .collect();
-        let is_recursive = function
-            .calls()
-            .any(|call| call.callee == Callee::Known(id));
+        let is_recursive = function.calls_of(id).next().is_some();
         let is_worthwhile = guards
             .iter()
             .any(|&(_, kinds)| is_recursive || kinds == Kinds::FLONUM);

@@ -7,12 +7,13 @@
 
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
 use crate::cps::census::Census;
-use crate::cps::graph::components;
+use crate::cps::search::components;
 use crate::cps::{
     Atom, BlockData, Continuation, Exit, Field, Function, FunctionId, Global, Op, Program, Shape,
-    Statement, Test, Var,
+    Statement, Test, Var, atoms,
 };
 
 /// Stands for a source or a use that needs the values as one object.
@@ -238,12 +239,8 @@ impl Splitter<'_> {
             }
             match &mut data.exit {
                 Exit::Jump(_, operands) => {
-                    let split = |&atom: &Atom| {
-                        self.parts(atom).map_or_else(
-                            || vec![atom],
-                            |parts| parts.iter().copied().map(Atom::Var).collect(),
-                        )
-                    };
+                    let split =
+                        |&atom: &Atom| self.parts(atom).map_or_else(|| smallvec![atom], atoms);
                     *operands = operands.iter().flat_map(split).collect();
                 }
                 Exit::Return(value) if let Some(parts) = self.parts(*value).map(<[_]>::to_vec) => {

@@ -127,9 +127,9 @@ pub fn guess(program: &Program, order: &[FunctionId]) -> Guesses {
         .constants
         .objects
         .values()
-        .filter(|(object, _)| matches!(object, Object::Pair(_) | Object::Vector(_)));
+        .filter(|object| matches!(object, Object::Pair(_) | Object::Vector(_)));
     let has_hidden_floats = containers
-        .flat_map(|(object, _)| object.fields())
+        .flat_map(Object::fields)
         .chain(&graph.stored)
         .any(is_float);
     Guesses {

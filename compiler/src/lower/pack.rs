@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::cps::graph::Dominators;
 use crate::cps::scoped::ScopedMap;
-use crate::cps::{Atom, Block, Field, Function, Op, Program, Shape, Statement, Var};
+use crate::cps::{Atom, Block, Field, Function, Op, Program, Shape, Statement, Var, atoms};
 
 const TUPLE_SIZE: usize = 64;
 /// A variable is long-lived while its last use is this many statements away.
@@ -73,7 +73,9 @@ fn pack(program: &mut Program, function: &mut Function) {
             statement.atoms_mut().for_each(|atom| packer.unpack(atom));
             let result = statement.as_let().map(|binding| binding.result);
             packer.statements.push(statement);
-            result.into_iter().for_each(|result| packer.add(result, 0));
+            if let Some(result) = result {
+                packer.add(result, 0);
+            }
         }
         data.exit
             .atoms_mut()
@@ -101,11 +103,9 @@ impl Packer<'_> {
         if self.loose[level].len() < TUPLE_SIZE {
             return;
         }
-        let (members, tuple) = (
-            std::mem::take(&mut self.loose[level]),
-            self.program.temporary(),
-        );
-        let operands: Vec<_> = members.iter().copied().map(Atom::Var).collect();
+        let members = std::mem::take(&mut self.loose[level]);
+        let tuple = self.program.temporary();
+        let operands = atoms(&members);
         self.statements.push(Statement::bind(
             tuple,
             Op::Allocate(Shape::Values),

@@ -64,7 +64,12 @@ fn has_invariants(function: &Function, body: &[Block]) -> bool {
     let header = &function.blocks[body[0]];
     let mut varying: FxHashSet<Var> = blocks().flat_map(BlockData::definitions).collect();
     for (index, parameter) in header.parameters.iter().enumerate() {
-        let changes = |data: &BlockData| matches!(&data.exit, Exit::Jump(target, operands) if *target == body[0] && operands[index] != (*parameter).into());
+        let changes = |data: &BlockData| match &data.exit {
+            Exit::Jump(target, operands) if *target == body[0] => {
+                operands[index] != (*parameter).into()
+            }
+            _ => false,
+        };
         if !blocks().any(changes) {
             varying.remove(parameter);
         }

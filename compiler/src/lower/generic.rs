@@ -1,6 +1,5 @@
 //! Turns the generic operations that are left into calls of the support library.
 
-use super::{cut, last_generic};
 use crate::cps::{Callee, Continuation, Exit, Generic, Op, Program, Statement};
 
 pub fn run(program: &mut Program) {
@@ -8,8 +7,8 @@ pub fn run(program: &mut Program) {
         Generic::ALL.map(|(generic, name)| (Op::Generic(generic), program.support[name]));
     program.edit_all(|_, _, function| {
         for block in function.blocks.keys() {
-            while let Some(index) = last_generic(&function.blocks[block]) {
-                let next = cut(function, block, index + 1);
+            while let Some(index) = function.blocks[block].last_generic() {
+                let next = function.cut(block, index + 1);
                 let data = &mut function.blocks[block];
                 if let Some(Statement::Let(binding)) = data.statements.pop()
                     && let Some(&(_, routine)) = routines.iter().find(|(op, _)| *op == binding.op)

@@ -1,0 +1,132 @@
+//! Emits loads and stores of the fields of objects, with the write barrier.
+
+use super::{Emitter, make_signature, vm};
+use crate::cps::{Atom, Field};
+use cranelift_codegen::ir::types::{F32, F64, I8, I16, I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+use cranelift_codegen::isa::CallConv;
+use hoist_abi::layout::WORD;
+use hoist_abi::memory::{VmState, YOUNG_END, YOUNG_START};
+use hoist_abi::stubs::REMEMBER;
+use hoist_abi::{Element, Kind, Tag, Value};
+use std::mem::offset_of;
+
+impl Emitter<'_> {
+    /// A base address and an offset from it.
+    fn address(&mut self, field: Field, operands: &[Atom]) -> (ir::Value, i32) {
+        let globals = &self.unit.statics.globals;
+        let mut fixed = |address| (self.constant(Value(address)), 0);
+        let (tag, word) = match field {
+            Field::Global(global) => return fixed(globals[&global]),
+            Field::Collections => return fixed(vm(offset_of!(VmState, collections))),
+            Field::FullCollections => return fixed(vm(offset_of!(VmState, full_collections))),
+            Field::Car => (Tag::Pair, 0),
+            Field::Cdr => (Tag::Pair, 1),
+            Field::TypeOfRecord => (Tag::Object, 0),
+            Field::Record(index) | Field::Value(index) => (Tag::Object, 1 + index as i32),
+            Field::Captured(_, index) => (Tag::Procedure, 1 + index as i32),
+            Field::Element => (Tag::Vector, 1),
+            Field::Box(_)
+            | Field::Character
+            | Field::Packed(_)
+            | Field::Slot
+            | Field::AnyRecord => (Tag::Object, 1),
+        };
+        let (object, offset) = (self.word(operands[0]), word * WORD as i32 - tag as i32);
+        let size = match field {
+            Field::Element | Field::Slot | Field::AnyRecord => WORD,
+            Field::Character => Kind::String.unit(),
+            Field::Packed(element) => element.size(),
+            _ => return (object, offset),
+        };
+        if let Some(index @ 0..0x10_0000) = operands[1].as_fixnum() {
+            return (object, offset + index as i32 * size as i32);
+        }
+        let mut scaled = self.word(operands[1]);
+        if size < WORD {
+            scaled = self
+                .ins()
+                .ushr_imm_u(scaled, i64::from(Value::FIXNUM_SHIFT - size.ilog2()));
+        }
+        (self.ins().iadd(object, scaled), offset)
+    }
+
+    pub(super) fn load_field(&mut self, field: Field, operands: &[Atom]) -> ir::Value {
+        let (base, offset) = self.address(field, operands);
+        let Some(kind) = packed_type(field) else {
+            return self.load(base, offset);
+        };
+        let raw = self.ins().load(kind, MemFlagsData::trusted(), base, offset);
+        let wide = match field {
+            _ if kind == F64 => return raw,
+            _ if kind == F32 => return self.ins().fpromote(F64, raw),
+            Field::Packed(Element::S8 | Element::S16 | Element::S32) => {
+                self.ins().sextend(I64, raw)
+            }
+            _ => self.ins().uextend(I64, raw),
+        };
+        if field != Field::Character {
+            return self.tag_fixnum(wide);
+        }
+        let shifted = self.ins().ishl_imm_u(wide, i64::from(Value::PAYLOAD_SHIFT));
+        self.ins()
+            .bor_imm_s(shifted, i64::from(Kind::Character.byte()))
+    }
+
+    pub(super) fn store_field(&mut self, field: Field, operands: &[Atom]) {
+        let stored = *operands.last().expect("a store has a value");
+        let kind = packed_type(field);
+        let mut value = self.operand(stored, matches!(kind, Some(F32 | F64)));
+        match kind {
+            None | Some(F64) => {}
+            Some(F32) => value = self.ins().fdemote(F32, value),
+            Some(kind) => {
+                let shift = if field == Field::Character {
+                    Value::PAYLOAD_SHIFT
+                } else {
+                    Value::FIXNUM_SHIFT
+                };
+                let untagged = self.ins().sshr_imm_u(value, i64::from(shift));
+                value = self.ins().ireduce(kind, untagged);
+            }
+        }
+        let (base, offset) = self.address(field, operands);
+        self.store(value, base, offset);
+        let may_be_young = stored.as_var().is_some_and(|var| self.may_be_pointer(var));
+        if may_be_young && kind.is_none() && !matches!(field, Field::Global(_)) {
+            self.barrier(value, base, offset);
+        }
+    }
+
+    fn barrier(&mut self, value: ir::Value, base: ir::Value, offset: i32) {
+        let done = self.new_block();
+        let is_young = self.is_between(value, YOUNG_START, YOUNG_END);
+        self.require(is_young, done);
+        let remember = self.new_cold_block();
+        let is_young = self.is_between(base, YOUNG_START, YOUNG_END);
+        self.branch(is_young, done, remember);
+
+        self.switch_to(remember);
+        let (call, is_pointer) = (self.new_cold_block(), self.ins().band_imm_s(value, 1));
+        self.branch(is_pointer, call, done);
+        self.switch_to(call);
+        let slot = self.ins().iadd_imm_s(base, i64::from(offset));
+        let stub = self.import(REMEMBER, || {
+            make_signature(CallConv::PreserveAll, &[I64], None)
+        });
+        self.ins().call(stub, &[slot]);
+        self.jump(done, &[]);
+        self.switch_to(done);
+    }
+}
+
+/// The machine type of a field that does not hold a value.
+fn packed_type(field: Field) -> Option<ir::Type> {
+    match field {
+        Field::Character => Some(I32),
+        Field::Packed(Element::F32) => Some(F32),
+        Field::Packed(Element::F64) => Some(F64),
+        Field::Packed(element) => Some([I8, I16, I32][element.size().ilog2() as usize]),
+        _ => None,
+    }
+}

@@ -1,0 +1,78 @@
+//! The whole program: its tables, and the walk over the functions that are in use.
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use hoist_abi::Kinds;
+use rustc_hash::FxHashMap;
+
+use super::{
+    Atom, Constants, Function, FunctionId, Global, Name, SiteId, SiteInfo, Var, Variable, Variables,
+};
+
+pub struct Program {
+    /// Unreachable functions stay in the table, without their blocks.
+    pub functions: PrimaryMap<FunctionId, Function>,
+    pub variables: Variables,
+    pub globals: PrimaryMap<Global, Name>,
+    pub constants: Constants,
+    pub sites: PrimaryMap<SiteId, SiteInfo>,
+    pub main: FunctionId,
+    /// The procedures of `(hoist private support)` that later passes may still add calls of.
+    pub support: FxHashMap<&'static str, FunctionId>,
+}
+
+impl Program {
+    /// The functions that code other than the program's own calls, with tagged operands.
+    pub fn roots(&self) -> impl Iterator<Item = FunctionId> {
+        self.support.values().copied().chain([self.main])
+    }
+
+    /// The reachable functions, each after the one that binds it.
+    pub fn reachable(&self) -> Vec<FunctionId> {
+        self.search().0
+    }
+
+    pub fn reachability(&self) -> SecondaryMap<FunctionId, bool> {
+        self.search().1
+    }
+
+    fn search(&self) -> (Vec<FunctionId>, SecondaryMap<FunctionId, bool>) {
+        let mut seen = SecondaryMap::<FunctionId, bool>::with_capacity(self.functions.len());
+        let mut order: Vec<_> = self.roots().collect();
+        order.iter().for_each(|&root| seen[root] = true);
+        let mut next = 0;
+        while let Some(&id) = order.get(next) {
+            self.functions[id].for_each_reference(|found| {
+                if !std::mem::replace(&mut seen[found], true) {
+                    order.push(found);
+                }
+            });
+            next += 1;
+        }
+        (order, seen)
+    }
+
+    /// Runs `edit` on a function, which is out of the table meanwhile, and renumbers its blocks.
+    pub fn edit(&mut self, id: FunctionId, edit: impl FnOnce(&mut Self, &mut Function)) {
+        let mut function = std::mem::take(&mut self.functions[id]);
+        edit(self, &mut function);
+        function.normalise();
+        self.functions[id] = function;
+    }
+
+    pub fn edit_all(&mut self, mut edit: impl FnMut(&mut Self, FunctionId, &mut Function)) {
+        for id in self.reachable() {
+            self.edit(id, |program, function| edit(program, id, function));
+        }
+    }
+
+    pub fn kinds(&self, atom: Atom) -> Kinds {
+        match atom {
+            Atom::Var(var) => self.variables[var].kinds,
+            _ => self.constants.kinds(atom),
+        }
+    }
+
+    pub fn temporary(&mut self) -> Var {
+        self.variables.push(Variable::TEMPORARY)
+    }
+}

@@ -1,0 +1,109 @@
+//! The order of the passes.
+
+use crate::cps::Program;
+use crate::options::{Level, Stage};
+use crate::{closure, lower, opt, specialise, types};
+
+#[derive(Clone, Copy)]
+pub struct Pass {
+    pub name: &'static str,
+    /// The lowest level that runs it. A pass without one cannot be turned off.
+    level: Option<Level>,
+    pub run: fn(&mut Program),
+}
+
+const fn pass(name: &'static str, level: Option<Level>, run: fn(&mut Program)) -> Pass {
+    Pass { name, level, run }
+}
+
+const O0: Option<Level> = Some(Level::O0);
+const O1: Option<Level> = Some(Level::O1);
+const O2: Option<Level> = Some(Level::O2);
+
+const SHRINK: Pass = pass("shrink", O0, opt::shrink::run);
+const DEAD: Pass = pass("dead", O0, opt::dead::run);
+const GLOBALS: Pass = pass("globals", O1, opt::globals::run);
+const LOOPS: Pass = pass("loops", O1, opt::loops::run);
+const CONTIFY: Pass = pass("contify", O1, opt::contify::run);
+const ESCAPES: Pass = pass("escapes", O1, opt::escapes::run);
+const INLINE: Pass = pass("inline", O1, opt::inline::run);
+const BOXES: Pass = pass("boxes", O1, opt::boxes::run);
+const CSE: Pass = pass("cse", O1, opt::cse::run);
+const NARROW: Pass = pass("narrow", O1, types::narrow::run);
+
+/// Inlining a procedure shows what it calls, and which lambdas are then called only once.
+const ROUND: &[Pass] = &[
+    GLOBALS, LOOPS, CONTIFY, SHRINK, DEAD, ESCAPES, INLINE, SHRINK,
+];
+const ROUNDS: usize = 4;
+
+const FINISH_OPTIMISING: &[Pass] = &[
+    DEAD,
+    pass("contify", O1, opt::contify::run_last),
+    // Only now has contification taken the last closures off the assigned variables.
+    BOXES,
+    SHRINK,
+    pass("peel", O2, opt::peel::run),
+    CSE,
+    SHRINK,
+    DEAD,
+];
+
+const FIRST_ORDER: &[Pass] = &[
+    pass("closure", None, closure::run),
+    pass("values", O1, specialise::values::run),
+    // Versioning guesses only what inference leaves open, and inference then proves the guesses.
+    NARROW,
+    SHRINK,
+    pass("version", O2, specialise::version::run),
+    pass("narrow", O2, types::narrow::run),
+    SHRINK,
+    CSE,
+    SHRINK,
+    pass("invariants", O2, specialise::invariants::run),
+    SHRINK,
+    CSE,
+    SHRINK,
+    pass("switch", O1, lower::switch::run),
+    pass("lower", None, lower::generic::run),
+    pass("frames", None, lower::frames::run),
+    pass("pack", O0, lower::pack::run),
+    pass("unbox", None, lower::unbox::run),
+    DEAD,
+];
+
+/// The name of the first step, which makes the IR.
+pub const CONVERT: &str = "convert";
+
+pub fn schedule(level: Level, stage: Stage) -> Vec<Pass> {
+    let rounds = if level == Level::O0 { 0 } else { ROUNDS };
+    let optimising = [&[SHRINK][..], &ROUND.repeat(rounds), FINISH_OPTIMISING].concat();
+    let mut passes = match stage {
+        Stage::Cps => Vec::new(),
+        Stage::Optimized => optimising,
+        _ => [&optimising, FIRST_ORDER].concat(),
+    };
+    passes.retain(|pass| pass.level <= Some(level));
+    passes
+}
+
+fn names(is_listed: fn(&Pass) -> bool) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for pass in schedule(Level::O2, Stage::Asm)
+        .into_iter()
+        .filter(is_listed)
+    {
+        if !names.contains(&pass.name) {
+            names.push(pass.name);
+        }
+    }
+    names
+}
+
+pub fn passes() -> Vec<&'static str> {
+    [vec![CONVERT], names(|_| true)].concat()
+}
+
+pub fn optional_passes() -> Vec<&'static str> {
+    names(|pass| pass.level.is_some())
+}
