@@ -31,7 +31,7 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<(Span, String)> {
         locals: SecondaryMap::new(),
     };
     let mut changes = SecondaryMap::<Global, usize>::new();
-    for (global, info) in program.globals.iter() {
+    for (global, info) in &program.globals {
         checker.globals[global] = info.initially.as_ref();
         changes[global] = info.initially.iter().len();
     }

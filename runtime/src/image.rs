@@ -9,6 +9,7 @@ use hoist_abi::memory::{FROZEN_START, STATIC_START, VmState, YOUNG_START};
 
 use crate::global::Shared;
 use crate::memory;
+use hoist_abi::image::TERMINATOR;
 
 static IMAGE: Shared<Cell<Option<&'static Image>>> = Shared(Cell::new(None));
 
@@ -145,7 +146,7 @@ pub fn sites(return_address: u64) -> impl Iterator<Item = &'static Site> + Clone
 
 pub fn string(offset: u32) -> Option<&'static str> {
     let rest = entries(&image().strings).get(offset as usize..)?;
-    str::from_utf8(rest.split(|&byte| byte == 0xff).next()?).ok()
+    str::from_utf8(rest.split(|&byte| byte == TERMINATOR).next()?).ok()
 }
 
 /// The name of the procedure whose code starts at an address.

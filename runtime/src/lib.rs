@@ -19,5 +19,7 @@ mod memory;
 mod number;
 mod object;
 mod port;
+mod process;
+mod start;
 mod symbol;
 mod text;

@@ -10,9 +10,10 @@ use crate::entry::Argument;
 use crate::gc;
 use crate::global::Global;
 use crate::object::Text;
+use hoist_abi::image::TERMINATOR;
 
 struct Table {
-    /// The names that the compiler numbered, each followed by a `0xff` byte.
+    /// The names that the compiler numbered, each followed by [`TERMINATOR`].
     compiled: &'static [u8],
     names: Vec<&'static str>,
     /// The frozen strings that `symbol->string` has made.
@@ -44,7 +45,7 @@ fn table() -> RefMut<'static, Table> {
 impl Table {
     #[cold]
     fn add_compiled(&mut self) {
-        for name in std::mem::take(&mut self.compiled).split_inclusive(|&byte| byte == 0xff) {
+        for name in std::mem::take(&mut self.compiled).split_inclusive(|&byte| byte == TERMINATOR) {
             self.add(str::from_utf8(&name[..name.len() - 1]).expect("the compiler writes UTF-8"));
         }
     }

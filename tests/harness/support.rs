@@ -1,4 +1,4 @@
-//! What the Rust tests share: the compiler under test, scratch folders, and commands that cannot hang.
+//! What the Rust tests share: the compiler, scratch folders, and commands that cannot hang.
 
 use std::ffi::OsStr;
 use std::fs::{self, File};

@@ -23,7 +23,7 @@ pub fn run(program: &mut Program) {
     let plans = plan::plan(program, &order);
     for id in order {
         program.edit(id, |program, function| {
-            rewrite::rewrite(program, &plans, id, function)
+            rewrite::rewrite(program, &plans, id, function);
         });
     }
 }

@@ -68,11 +68,11 @@ pub fn plan(program: &Program, order: &[FunctionId]) -> Plans {
     let blocks = order
         .iter()
         .flat_map(|&id| program.functions[id].blocks.values());
-    for group in blocks.flat_map(|data| data.groups()) {
+    for group in blocks.flat_map(super::super::cps::BlockData::groups) {
         let plan = plan_group(program, &plans, &free, group);
-        group
-            .iter()
-            .for_each(|&member| plans.plans[member] = plan.clone());
+        for &member in group {
+            plans.plans[member] = plan.clone();
+        }
     }
     plans
 }

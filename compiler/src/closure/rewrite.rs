@@ -57,7 +57,7 @@ pub fn rewrite(program: &mut Program, plans: &Plans, id: FunctionId, function: &
         }
     }
 
-    for (block, data) in function.blocks.iter_mut() {
+    for (block, data) in &mut function.blocks {
         rewriter.block = block;
         for mut statement in std::mem::take(&mut data.statements) {
             if let Statement::Functions(group) = &statement {

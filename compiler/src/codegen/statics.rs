@@ -42,7 +42,7 @@ impl Used {
         for data in function.blocks.values() {
             data.for_each_atom(|atom| {
                 self.atoms
-                    .extend(Some(atom).filter(|atom| atom.as_var().is_none()))
+                    .extend(Some(atom).filter(|atom| atom.as_var().is_none()));
             });
             for statement in &data.statements {
                 match statement {
@@ -51,7 +51,7 @@ impl Used {
                             self.globals.insert(global);
                         }
                         Op::Allocate(Shape::Closure(id)) => {
-                            _ = self.closures.insert(id, binding.operands.len())
+                            _ = self.closures.insert(id, binding.operands.len());
                         }
                         _ => {}
                     },
@@ -86,10 +86,10 @@ impl Statics {
         while let Some(atom) = used.atoms.pop() {
             match atom {
                 Atom::Object(id) if objects.insert(id) => {
-                    used.atoms.extend(program.constants.objects[id].fields())
+                    used.atoms.extend(program.constants.objects[id].fields());
                 }
                 Atom::Flonum(bits) if Value::try_flonum(f64::from_bits(bits)).is_none() => {
-                    _ = floats.insert(bits)
+                    _ = floats.insert(bits);
                 }
                 _ => {}
             }

@@ -92,7 +92,9 @@ fn schedule(mentions: &[Vec<usize>], is_lambda: &[bool]) -> (Vec<Vec<usize>>, Ve
     );
     let mut group_of = vec![0; mentions.len()];
     for (number, group) in groups.iter().enumerate() {
-        group.iter().for_each(|&member| group_of[member] = number);
+        for &member in group {
+            group_of[member] = number;
+        }
     }
 
     let mut steps = Vec::new();

@@ -49,7 +49,7 @@ impl Function {
     /// Each block's predecessors, in ascending order.
     pub fn predecessors(&self) -> Predecessors {
         let mut predecessors = Predecessors::with_capacity(self.blocks.len());
-        for (block, data) in self.blocks.iter() {
+        for (block, data) in &self.blocks {
             for successor in data.exit.successors() {
                 predecessors[successor].push(block);
             }

@@ -21,7 +21,7 @@ pub fn liveness(
     // A variable, whether it is used before any definition (or else defined), and the block.
     let mut events = Vec::new();
     let mut defined_in = FxHashMap::default();
-    for (block, data) in function.blocks.iter() {
+    for (block, data) in &function.blocks {
         let mut note = |atom: Atom, is_use: bool| {
             let Some(var) = atom.as_var().filter(|&var| wanted(var)) else {
                 return;

@@ -76,7 +76,9 @@ pub fn print(program: &Program, show_built_in: bool) -> String {
             id,
         )
     });
-    order.iter().for_each(|&id| drop(printer.function_name(id)));
+    for &id in &order {
+        printer.function_name(id);
+    }
     for id in order {
         printer.variables = Names::new();
         if !printer.text.is_empty() {
@@ -149,7 +151,7 @@ impl Printer<'_> {
             self.parameters(function.parameters())
         );
         self.line(0, &head);
-        for (block, data) in function.blocks.iter() {
+        for (block, data) in &function.blocks {
             if block != ENTRY {
                 let cold = if data.is_cold { " cold" } else { "" };
                 let head = format!("{block}({}):{cold}", self.parameters(&data.parameters));

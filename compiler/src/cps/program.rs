@@ -38,7 +38,9 @@ impl Program {
     fn search(&self) -> (Vec<FunctionId>, SecondaryMap<FunctionId, bool>) {
         let mut seen = SecondaryMap::<FunctionId, bool>::with_capacity(self.functions.len());
         let mut order: Vec<_> = self.roots().collect();
-        order.iter().for_each(|&root| seen[root] = true);
+        for &root in &order {
+            seen[root] = true;
+        }
         let mut next = 0;
         while let Some(&id) = order.get(next) {
             self.functions[id].for_each_reference(|found| {

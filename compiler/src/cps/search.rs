@@ -29,7 +29,9 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 None => {
                     if lowest[*node] == *position {
                         let component = open.split_off(*position - 1);
-                        component.iter().for_each(|&member| lowest[member] = DONE);
+                        for &member in &component {
+                            lowest[member] = DONE;
+                        }
                         found.push(component);
                     }
                     path.pop();

@@ -13,7 +13,10 @@ use super::{Atom, Block, Exit, Function, Statement, Var, Variables};
 pub fn rebuild(function: &mut Function, variables: &mut Variables) {
     function.normalise();
     let mut seen = FxHashSet::default();
-    let definitions = function.blocks.values().flat_map(|data| data.definitions());
+    let definitions = function
+        .blocks
+        .values()
+        .flat_map(super::BlockData::definitions);
     let repeated: FxHashSet<Var> = definitions.filter(|&var| !seen.insert(var)).collect();
     let predecessors = function.predecessors();
     let live = liveness(function, &predecessors, |var| repeated.contains(&var));
@@ -21,7 +24,7 @@ pub fn rebuild(function: &mut Function, variables: &mut Variables) {
     // The names that a block with one predecessor gives to its live variables.
     let mut inherited = SecondaryMap::<Block, Vec<Var>>::new();
     let mut names = FxHashMap::default();
-    for (block, data) in function.blocks.iter_mut() {
+    for (block, data) in &mut function.blocks {
         if predecessors[block].len() > 1 {
             data.parameters.extend(&live[block]);
         } else {

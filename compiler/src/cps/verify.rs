@@ -56,7 +56,9 @@ impl Verifier<'_> {
             self.block(function, block)
                 .map_err(|fault| format!("{block}: {fault}"))?;
         }
-        open.into_iter().for_each(|left| self.close(function, left));
+        for left in open {
+            self.close(function, left);
+        }
         Ok(())
     }
 
@@ -79,12 +81,12 @@ impl Verifier<'_> {
             match statement {
                 Statement::Let(binding) => self.define(binding.result)?,
                 Statement::Check(check) => {
-                    ensure(check.irritants.len() <= 2, || "too many irritants".into())?
+                    ensure(check.irritants.len() <= 2, || "too many irritants".into())?;
                 }
                 Statement::Functions(group) => {
-                    group
-                        .iter()
-                        .for_each(|&id| self.functions_in_scope[id] = true);
+                    for &id in group {
+                        self.functions_in_scope[id] = true;
+                    }
                     for &id in group {
                         if self.is_reachable[id] {
                             self.function(id)?;
@@ -135,7 +137,7 @@ fn check_graph(function: &Function) -> Verdict {
     ensure(predecessors[ENTRY].is_empty(), || {
         "an edge leads to the entry".into()
     })?;
-    for (block, data) in function.blocks.iter() {
+    for (block, data) in &function.blocks {
         let is_ordered = block == ENTRY
             || predecessors[block]
                 .first()

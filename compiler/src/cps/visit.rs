@@ -94,7 +94,9 @@ impl Exit {
                 update(&mut branch.no);
             }
             Self::Switch(_, cases, other) => {
-                cases.iter_mut().for_each(|case| update(&mut case.1));
+                for case in cases.iter_mut() {
+                    update(&mut case.1);
+                }
                 update(other);
             }
             Self::Dispatch(arms) => arms.iter_mut().for_each(|arm| update(&mut arm.block)),

@@ -21,7 +21,9 @@ pub fn run(program: &mut Program) {
         },
         _ => Spread::No,
     });
-    order.iter().for_each(|&id| leaves[id] |= !is_built_in(id));
+    for &id in &order {
+        leaves[id] |= !is_built_in(id);
+    }
 
     program.edit_all(|program, _, function| {
         for block in function.blocks.keys() {

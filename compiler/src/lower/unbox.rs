@@ -86,7 +86,7 @@ fn choose_variables(program: &mut Program, id: FunctionId, escapes: bool) {
         unboxed.extend(results.map(|binding| binding.result));
         match (&data.exit, data.exit.known_call()) {
             (Exit::Jump(target, _), _) => {
-                unboxed.extend(function.blocks[*target].parameters.iter().filter(is_float))
+                unboxed.extend(function.blocks[*target].parameters.iter().filter(is_float));
             }
             (_, Some((callee, call))) if functions[callee].returns_unboxed => {
                 if let Continuation::Block(next) = call.then {
@@ -96,9 +96,9 @@ fn choose_variables(program: &mut Program, id: FunctionId, escapes: bool) {
             _ => {}
         }
     }
-    unboxed
-        .into_iter()
-        .for_each(|var| variables[var].is_unboxed = true);
+    for var in unboxed {
+        variables[var].is_unboxed = true;
+    }
 }
 
 struct Converter<'a> {

@@ -52,7 +52,7 @@ fn contify(program: &mut Program, may_fill_dispatchers: bool) {
     for &id in &census.order {
         let function = &contifier.program.functions[id];
         contifier.sizes[id] = function.size();
-        for (block, data) in function.blocks.iter() {
+        for (block, data) in &function.blocks {
             data.for_each_atom(|atom| {
                 if let Atom::Var(var) = atom {
                     contifier.use_counts[var] += 1;

@@ -49,7 +49,7 @@ pub fn run(program: &mut Program) {
     }
 
     let mut kept_parameters = SecondaryMap::<FunctionId, Vec<bool>>::new();
-    for (id, function) in program.functions.iter_mut() {
+    for (id, function) in &mut program.functions {
         if marks.functions[id].is_live {
             kept_parameters[id] = marks.liveness(function.parameters());
         } else {
@@ -169,7 +169,7 @@ impl Marks {
         kept_parameters: &SecondaryMap<FunctionId, Vec<bool>>,
     ) {
         let mut kept = SecondaryMap::<Block, Vec<bool>>::new();
-        for (block, data) in function.blocks.iter() {
+        for (block, data) in &function.blocks {
             kept[block] = self.liveness(&data.parameters);
         }
         for data in function.blocks.values_mut() {

@@ -13,7 +13,7 @@ pub fn run(program: &mut Program) {
     let census = Census::of(program);
     let mut captures = Vec::new();
     for &id in &census.order {
-        for (block, data) in program.functions[id].blocks.iter() {
+        for (block, data) in &program.functions[id].blocks {
             if let Exit::Call(call) = &data.exit
                 && call.is_control(&CAPTURE)
                 && let Atom::Function(receiver) = call.operands[0]

@@ -134,7 +134,7 @@ impl Webs {
                 match call.then {
                     Continuation::Return => self.join(result(id), source),
                     Continuation::Block(next) => {
-                        self.join(function.blocks[next].parameters[0].index(), source)
+                        self.join(function.blocks[next].parameters[0].index(), source);
                     }
                     Continuation::Never => {}
                 }
@@ -204,7 +204,7 @@ impl Splitter<'_> {
     fn function(&mut self, id: FunctionId, function: &mut Function) {
         // The callee whose results each continuation receives.
         let mut callees = FxHashMap::default();
-        for (block, data) in function.blocks.iter_mut() {
+        for (block, data) in &mut function.blocks {
             let statements = std::mem::take(&mut data.statements);
             data.parameters = data
                 .parameters
@@ -229,9 +229,9 @@ impl Splitter<'_> {
                     data.statements.push(self.store(global, Atom::UNBOUND));
                 }
             }
-            statements
-                .into_iter()
-                .for_each(|statement| self.statement(statement, data));
+            for statement in statements {
+                self.statement(statement, data);
+            }
             if let Some((callee, call)) = data.exit.known_call()
                 && let Continuation::Block(next) = call.then
             {

@@ -220,7 +220,7 @@ impl<'a> Facts<'a> {
 }
 
 fn generic(operation: Arithmetic, left: Type, right: Type) -> Type {
-    const EXACT: Kinds = Kinds::EXACT_INTEGER.or(Kinds::RATNUM);
+    const EXACT: Kinds = Kinds::EXACT_RATIONAL;
     let either = left.kinds | right.kinds;
     if either.overlaps(Kinds::COMPNUM) && operation.is_basic() {
         return Type::of(Kinds::NUMBER);

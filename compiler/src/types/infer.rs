@@ -221,7 +221,7 @@ impl Solver<'_> {
                 match call.then {
                     Continuation::Return => self.write(Place::Result(walk.id), result),
                     Continuation::Block(next) if !result.is_empty() => {
-                        self.reach(walk, block, next, [result])
+                        self.reach(walk, block, next, [result]);
                     }
                     _ => {}
                 }

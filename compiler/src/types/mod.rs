@@ -28,7 +28,7 @@ struct Type {
 }
 
 /// The kinds that have a length.
-const SEQUENCES: Kinds = Kinds(Kinds::VECTOR.0 | Kinds::STRING.0 | !(Kinds::BYTEVECTOR.0 - 1));
+const SEQUENCES: Kinds = Kinds::VECTOR.or(Kinds::STRING).or(Kinds::NUMBER_VECTOR);
 const MUTABLE: Kinds = SEQUENCES.or(Kinds::PAIR);
 
 impl Default for Type {

@@ -138,7 +138,9 @@ impl Expr {
                 operands.iter().for_each(visit);
             }
             Kind::Let(bindings, body) | Kind::Letrec(bindings, body) => {
-                bindings.iter().for_each(|(_, value)| visit(value));
+                for (_, value) in bindings {
+                    visit(value);
+                }
                 visit(body);
             }
         }

@@ -1,5 +1,8 @@
 //! Errors and warnings as plain data. Each phase words its own; the driver draws them.
 
+use std::fmt::Display;
+use std::io;
+
 use crate::source::Span;
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
@@ -40,7 +43,7 @@ impl Diagnostic {
     }
 
     /// A failure of the system, without the "(os error 2)" that means nothing to its reader.
-    pub fn io(action: impl AsRef<str>, error: &std::io::Error) -> Self {
+    pub fn io(action: impl AsRef<str>, error: &io::Error) -> Self {
         let reason = error.to_string();
         let reason = reason.split(" (os error").next().unwrap_or_default();
         Self::new(format!("{}: {reason}", action.as_ref()))
@@ -60,6 +63,19 @@ impl Diagnostic {
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
         let message = message.into();
         self.labels.push(Label { span, message });
+        self
+    }
+
+    pub fn label_if_known(self, span: Option<Span>, message: &str) -> Self {
+        match span {
+            Some(span) => self.label(span, message),
+            None => self,
+        }
+    }
+
+    pub fn suggest(mut self, similar: Option<impl Display>) -> Self {
+        self.help
+            .extend(similar.map(|name| format!("did you mean `{name}`?")));
         self
     }
 

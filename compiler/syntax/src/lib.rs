@@ -1,28 +1,30 @@
 //! From source text to core forms: the reader, the hygienic expander and the library system.
 //!
-//! `read` makes syntax objects of text, `expand` makes core forms of those, `rules` is
-//! `syntax-rules`, `library` finds and loads libraries, and `eval` carries the expander's state
-//! into a running program.
+//! Each module imports only those before it: `source`, `symbol`, `core`, `diagnostic`, `standard`,
+//! `options`, `print`, `syntax`, `literal`, `read`, `files`, `budget`, `environment`, `expand`,
+//! `eval`, `program`.
 
+mod budget;
 pub mod core;
 mod diagnostic;
+mod environment;
 pub mod eval;
 mod expand;
-mod library;
+mod files;
 mod literal;
 mod options;
 mod print;
+mod program;
 mod read;
-mod rules;
 pub mod source;
 mod standard;
 mod symbol;
 mod syntax;
 
+pub use budget::NESTING_LIMIT;
 pub use diagnostic::{Diagnostic, Label, Severity};
-pub use expand::budget::NESTING_LIMIT;
-pub use expand::expand;
-pub use library::{ExportedName, public_exports};
+pub use expand::library::{ExportedName, public_exports};
 pub use options::{Expansion, Options};
 pub use print::print;
+pub use program::expand;
 pub use standard::Standard;

@@ -12,7 +12,7 @@ use crate::print::{atom_text, symbol_text};
 use crate::source::Span;
 use crate::symbol::Symbol;
 
-/// The macro uses that introduced an identifier. See [`crate::expand::environment`].
+/// The macro uses that introduced an identifier. See [`crate::environment`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Mark(pub(crate) u32);
 
@@ -192,6 +192,19 @@ impl Syntax {
             Node::Vector(list) => Rc::strong_count(list) > 1,
             _ => false,
         }
+    }
+
+    /// A copy, with `replace` giving the parts that change.
+    pub(crate) fn rewrite(&self, replace: &mut impl FnMut(&Self) -> Option<Self>) -> Self {
+        replace(self).unwrap_or_else(|| match &self.node {
+            Node::Pair(_) => {
+                let elements: Vec<_> = self.iter().map(|it| it.rewrite(replace)).collect();
+                let tail = self.tail().rewrite(replace);
+                Self::dotted(elements.into_iter(), tail, self.span)
+            }
+            Node::Vector(list) => list.rewrite(replace).into_vector(),
+            _ => self.clone(),
+        })
     }
 
     /// The text of a datum of moderate size, with nothing left out.

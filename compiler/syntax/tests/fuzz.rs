@@ -8,7 +8,7 @@ use std::path::Path;
 use std::{env, fs, panic, thread};
 
 use fastrand::Rng;
-use hoist_syntax::core::{Expr, Form, Kind, Local};
+use hoist_syntax::core::{Expr, Kind, Local};
 use hoist_syntax::{Expansion, Options, Standard, expand, print};
 
 const CORPUS: [&str; 3] = ["programs/syntax", "programs/libraries", "errors"];
@@ -135,11 +135,15 @@ fn check_scopes(expression: &Expr, scope: &mut Vec<Local>) {
         Kind::If(parts) => parts.iter().for_each(|it| check_scopes(it, scope)),
         Kind::Sequence(parts) => {
             assert!(!parts.is_empty());
-            parts.iter().for_each(|it| check_scopes(it, scope));
+            for it in parts {
+                check_scopes(it, scope);
+            }
         }
         Kind::Call(operator, operands) => {
             check_scopes(operator, scope);
-            operands.iter().for_each(|it| check_scopes(it, scope));
+            for it in operands {
+                check_scopes(it, scope);
+            }
         }
         Kind::Lambda(lambda) => {
             for clause in &lambda.clauses {
@@ -171,11 +175,14 @@ fn check(expansion: &Expansion) {
         );
     }
     assert!(expansion.diagnostics.iter().all(|it| !it.labels.is_empty()));
-    let has_error = expansion.diagnostics.iter().any(|it| it.is_error());
+    let has_error = expansion
+        .diagnostics
+        .iter()
+        .any(hoist_syntax::Diagnostic::is_error);
     assert_eq!(has_error, expansion.program.is_none());
     if let Some(program) = &expansion.program {
-        for Form::Define(_, value) | Form::Expression(value) in &program.forms {
-            check_scopes(value, &mut Vec::new());
+        for form in &program.forms {
+            check_scopes(form.expr(), &mut Vec::new());
         }
         print(program, &expansion.sources, true);
     }

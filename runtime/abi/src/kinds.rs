@@ -39,8 +39,11 @@ impl Kinds {
     pub const BOOLEAN: Self = Self::FALSE.or(Self::TRUE);
     pub const LIST: Self = Self::PAIR.or(Self::NULL);
     pub const EXACT_INTEGER: Self = Self::FIXNUM.or(Self::BIGNUM);
-    pub const REAL: Self = Self::EXACT_INTEGER.or(Self::RATNUM).or(Self::FLONUM);
+    pub const EXACT_RATIONAL: Self = Self::EXACT_INTEGER.or(Self::RATNUM);
+    pub const REAL: Self = Self::EXACT_RATIONAL.or(Self::FLONUM);
     pub const NUMBER: Self = Self::REAL.or(Self::COMPNUM);
+    /// Of any element type, bytevectors included.
+    pub const NUMBER_VECTOR: Self = Self(Self::BYTEVECTOR.0 * ((1 << Element::ALL.len()) - 1));
     /// The types that are never pointers.
     pub const IMMEDIATE: Self = Self::FIXNUM
         .or(Self::BOOLEAN)

@@ -1,8 +1,8 @@
 //! The classes, names and escapes of characters, for reading and for writing.
 
 use crate::error::LexicalError;
-use crate::lexer::{Mode, parse_number};
-use crate::number::ParseError;
+use crate::mode::Mode;
+use crate::number::{self, Notation, Number, ParseError};
 
 const NAMES: [(&str, char); 9] = [
     ("alarm", '\x07'),
@@ -34,13 +34,13 @@ const ESCAPES: [(char, char); 5] = [
 ];
 
 /// The name that follows `#\`, if R7RS gives the character one.
-pub fn character_name(character: char) -> Option<&'static str> {
+pub(crate) fn character_name(character: char) -> Option<&'static str> {
     let entry = NAMES.iter().find(|entry| entry.1 == character);
     entry.map(|entry| entry.0)
 }
 
 /// The letter that stands for a control character after a backslash.
-pub fn string_escape(character: char) -> Option<char> {
+pub(crate) fn string_escape(character: char) -> Option<char> {
     let entry = ESCAPES.iter().find(|entry| entry.1 == character);
     entry.map(|entry| entry.0)
 }
@@ -129,4 +129,12 @@ pub(crate) fn named(name: &str, mode: Mode) -> Result<char, LexicalError> {
                 LexicalError::UnknownCharacter(name.into())
             }
         })
+}
+
+#[inline]
+pub(crate) fn parse_number(text: &str, notation: Notation) -> Result<Number, ParseError> {
+    match text.as_bytes().first() {
+        Some(b'0'..=b'9' | b'+' | b'-' | b'.' | b'#') => number::parse(text, 10, notation),
+        _ => Err(ParseError::NotANumber),
+    }
 }

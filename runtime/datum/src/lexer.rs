@@ -5,9 +5,10 @@
 
 use hoist_abi::Element;
 
-use crate::characters::{fold, is_blank, is_delimiter, named, objection, unescape};
+use crate::characters::{fold, is_blank, is_delimiter, named, objection, parse_number, unescape};
 use crate::error::LexicalError;
-use crate::number::{self, Notation, Number, ParseError};
+use crate::mode::Mode;
+use crate::number::{Notation, Number, ParseError};
 
 /// A source of characters.
 pub trait Input {
@@ -36,24 +37,6 @@ impl Input for std::str::Chars<'_> {
     fn advance(&mut self) {
         self.next();
     }
-}
-
-/// The dialect being read. Directives such as `#!fold-case` change it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mode {
-    pub fold_case: bool,
-    /// Accept the character names of R6RS.
-    pub r6rs: bool,
-    /// The syntax of numbers. [`Notation::Revised`] also admits `#!true`, `#!false` and `#!null`.
-    pub notation: Notation,
-}
-
-impl Mode {
-    pub const R7RS: Self = Self {
-        fold_case: false,
-        r6rs: false,
-        notation: Notation::Modern,
-    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -302,14 +285,6 @@ impl Lexer {
                 .push(take(input).ok_or(LexicalError::UnclosedString)?);
         }
         Ok(&self.text[..self.text.len() - end.len()])
-    }
-}
-
-#[inline]
-pub(crate) fn parse_number(text: &str, notation: Notation) -> Result<Number, ParseError> {
-    match text.as_bytes().first() {
-        Some(b'0'..=b'9' | b'+' | b'-' | b'.' | b'#') => number::parse(text, 10, notation),
-        _ => Err(ParseError::NotANumber),
     }
 }
 

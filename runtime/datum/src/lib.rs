@@ -2,10 +2,13 @@
 
 mod characters;
 mod error;
+pub mod escape;
 mod lexer;
+mod mode;
 pub mod number;
 
-pub use characters::{character_name, is_delimiter, is_plain_symbol, string_escape};
+pub use characters::{is_delimiter, is_plain_symbol};
 pub use error::LexicalError;
-pub use lexer::{Bracket, Input, Lexer, Mode, Token};
+pub use lexer::{Bracket, Input, Lexer, Token};
+pub use mode::Mode;
 pub use number::{Number, Real};

@@ -5,29 +5,13 @@ use std::cell::Cell;
 use hoist_abi::memory::MAX_ARGUMENTS;
 use hoist_abi::{Kind, Value};
 
+use crate::data::list::elements;
 use crate::entry::Argument;
 use crate::error::Error;
-use crate::object::{Compound, Pair, cons, elements, list};
+use crate::object::{Compound, Pair, cars, cons, list};
 
 fn buffer() -> &'static [Cell<Value>; MAX_ARGUMENTS + 1] {
     vm!(arguments).as_array_of_cells()
-}
-
-/// The length of a proper list.
-fn length(mut list: Value) -> Option<usize> {
-    let (mut count, mut landmark) = (0_usize, Value::NULL);
-    while let Some(pair) = Pair::from_value(list) {
-        // Brent's method: a cycle comes back to a landmark that moves at every power of two.
-        if list == landmark {
-            return None;
-        }
-        count += 1;
-        if count.is_power_of_two() {
-            landmark = list;
-        }
-        list = pair.cdr();
-    }
-    (list == Value::NULL).then_some(count)
 }
 
 entries! {
@@ -45,8 +29,8 @@ entries! {
             }
         }
         buffer()[MAX_ARGUMENTS].set(rest);
-        let count = length(rest).map(|more| MAX_ARGUMENTS + more);
-        count.ok_or_else(|| Error::expected("a list", arguments).in_operation("apply"))
+        let count = elements(rest).map(|more| MAX_ARGUMENTS + more.len());
+        count.map_err(|_| Error::expected("a list", arguments).in_operation("apply"))
     }
 
     /// Puts what a producer has returned in the buffer, and counts it.
@@ -68,7 +52,7 @@ entries! {
     "%rest-arguments" fn rest_arguments(first: usize, count: usize) -> Value {
         let beyond = if count > MAX_ARGUMENTS {
             let skipped = first.saturating_sub(MAX_ARGUMENTS);
-            list(&Vec::from_iter(elements(buffer()[MAX_ARGUMENTS].get()).skip(skipped)))
+            list(&Vec::from_iter(cars(buffer()[MAX_ARGUMENTS].get()).skip(skipped)))
         } else {
             Value::NULL
         };
@@ -80,7 +64,7 @@ entries! {
     "%list->values" fn list_to_values(items: Value) -> Value {
         Ok(match Pair::from_value(items) {
             Some(pair) if pair.cdr() == Value::NULL => pair.car(),
-            _ => Compound::from_iter(Kind::Values, elements(items).count(), elements(items)).into(),
+            _ => Compound::from_iter(Kind::Values, cars(items).count(), cars(items)).into(),
         })
     }
 }

@@ -10,7 +10,7 @@ use super::backtrace::Backtrace;
 use super::stack::{Record, Stack};
 use crate::entry::Argument;
 use crate::global::Shared;
-use crate::object::{Text, elements};
+use crate::object::{Text, cars};
 use crate::{allocator, port};
 
 /// `EX_SOFTWARE`, of `sysexits.h`.
@@ -57,7 +57,7 @@ pub extern "C" fn uncaught(top: &Record, message: Value, irritants: Value) -> ! 
 }
 
 fn phrase(message: Value, irritants: Value) -> String {
-    let mut irritants = elements(irritants).peekable();
+    let mut irritants = cars(irritants).peekable();
     let mut text = Text::from_value(message).map_or_else(
         || {
             // Much code calls `error` in the manner of R6RS: who, then the message.

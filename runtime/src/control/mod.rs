@@ -1,23 +1,22 @@
-//! The Scheme stack: start-up, continuations and backtraces.
+//! The Scheme stack: its growth, continuations and backtraces.
 //!
 //! The current continuation is the frames on the [`stack`], followed by a chain of [`chunk`]s of
 //! frames in the heap. The [`stubs`] move frames between the two.
 
 mod arguments;
 mod backtrace;
-mod chunk;
+pub mod chunk;
 mod failure;
-mod growth;
+pub mod growth;
 mod stack;
-mod start;
-mod stubs;
+
+pub mod stubs;
 
 use hoist_abi::{Tag, Value};
 
 pub use chunk::{Chunk, link};
 pub use failure::{fatal, fatal_at};
 pub use stack::Stack;
-pub use start::arguments;
 
 use crate::image;
 

@@ -1,25 +1,12 @@
 //! Making and copying bytevectors.
 
-use std::cell::Cell;
-
 use hoist_abi::Value;
 
 use super::list::{elements, elements_of};
 use super::range::{copy_to, part};
 use crate::error::Error;
 use crate::gc::check_room;
-use crate::object::{Bytevector, check_mutable, copy};
-
-/// A new bytevector of the given pieces, one after another.
-pub fn concatenate<'a>(pieces: impl Iterator<Item = &'a [Cell<u8>]> + Clone) -> Bytevector {
-    let whole = Bytevector::new(pieces.clone().map(<[_]>::len).sum());
-    pieces.fold(whole.bytes(), |room, piece| {
-        let (here, after) = room.split_at(piece.len());
-        copy(here, piece);
-        after
-    });
-    whole
-}
+use crate::object::{Bytevector, check_mutable};
 
 entries! {
     /// A negative fill stands for its two's complement.
@@ -45,7 +32,7 @@ entries! {
 
     "%bytevector-copy"
     fn bytevector_copy(from: Bytevector, start: Value, end: Value) -> Bytevector {
-        Ok(concatenate([part(from.bytes(), start, end)?].into_iter()))
+        Ok(Bytevector::copy_of(part(from.bytes(), start, end)?))
     }
 
     "%bytevector-copy!"
@@ -55,6 +42,6 @@ entries! {
     }
 
     "%bytevector-append" fn bytevector_append(bytevectors: Value) -> Bytevector {
-        Ok(concatenate(elements_of(bytevectors)?.map(Bytevector::bytes)))
+        Ok(Bytevector::concatenate(elements_of(bytevectors)?.map(Bytevector::bytes)))
     }
 }

@@ -150,6 +150,10 @@ fn same_bytes<T>(left: &[Cell<T>], right: &[Cell<T>]) -> bool {
 }
 
 entries! {
+    "%eqv?" fn is_eqv(left: Value, right: Value) -> bool {
+        Ok(eqv(left, right))
+    }
+
     "%equal?" fn is_equal(left: Value, right: Value) -> bool {
         let is_leaf = Pair::from_value(left).is_none() && Vector::from_value(left).is_none();
         Ok(if is_leaf { equal_leaves(left, right) } else { Comparison::run(left, right) })

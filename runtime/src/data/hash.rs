@@ -45,7 +45,9 @@ impl Hasher {
         };
         let (groups, rest) = elements.as_chunks::<N>();
         self.mix(elements.len() as u64);
-        groups.iter().for_each(|group| self.mix(pack(group)));
+        for group in groups {
+            self.mix(pack(group));
+        }
         self.mix(pack(rest));
     }
 

@@ -1,8 +1,9 @@
-//! Bulk operations on lists, vectors and bytevectors, and `equal?`.
+//! Bulk operations on lists, vectors and bytevectors; records; `equal?` and hashing.
 
-pub mod bytevector;
+mod bytevector;
 mod equal;
 mod hash;
 pub mod list;
 pub mod range;
+mod record;
 mod vector;

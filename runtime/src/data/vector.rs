@@ -4,9 +4,15 @@ use hoist_abi::Value;
 
 use super::list::{collect, elements, elements_of};
 use super::range::{destination, range};
+use crate::gc::check_room;
 use crate::object::{Vector, check_mutable};
 
 entries! {
+    "%make-vector" fn make_vector(length: usize, fill: Value) -> Vector {
+        check_room(length, size_of::<Value>())?;
+        Ok(Vector::new(length, fill))
+    }
+
     "%list->vector" fn list_to_vector(list: Value) -> Vector {
         let items = elements(list)?;
         Ok(Vector::from_iter(items.len(), items))

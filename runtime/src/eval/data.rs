@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use crate::entry::Argument;
 use crate::number;
+use crate::object::write;
 use crate::object::{Numbers, Pair, Text, Vector, cons};
 use crate::symbol::Symbol;
 
@@ -219,9 +220,7 @@ fn constant_value(datum: &Datum) -> Value {
         Datum::String(text) => Text::from(text.as_str()).into(),
         Datum::Numbers(element, bytes) => {
             let numbers = Numbers::new(*element, bytes.len() / element.size());
-            for (cell, &byte) in numbers.bytes().iter().zip(bytes) {
-                cell.set(byte);
-            }
+            write(numbers.bytes(), bytes);
             numbers.into()
         }
         _ => Value::UNSPECIFIED,

@@ -37,7 +37,7 @@ pub use watch::watch;
 
 use crate::error::{Error, Result};
 use crate::global::Global;
-pub use crate::image::is_immutable;
+
 use crate::memory::{self, GRANULE};
 use large::LargeSpace;
 use nursery::Nursery;

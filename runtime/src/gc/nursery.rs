@@ -73,7 +73,9 @@ impl Nursery {
         if used.start >= first {
             // SAFETY: the range is in the nursery.
             let dead = unsafe { slots(used.clone()) };
-            dead.iter().for_each(|slot| slot.set(POISON));
+            for slot in dead {
+                slot.set(POISON);
+            }
         }
         let has_room = (first..first + MAX_RUN as u64).contains(&used.end);
         self.start = if has_room { used.end } else { first };

@@ -3,25 +3,21 @@
 //! A format is a descriptor, its parameters, and then modifiers. Digits come from the exact value
 //! of the number; those past a float's precision are shown as `#`.
 
-use std::iter::successors;
-
 use hoist_abi::Value;
 use hoist_datum as datum;
-use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::Signed;
 
+use super::digits::{Size, nearest_fraction, significant_digits, with_point};
 use super::{Integer, Number, Real};
+use crate::data::list::elements;
 use crate::entry::Argument;
 use crate::error::{Error, Result};
-use crate::object::{Pair, Text};
+use crate::object::Text;
 use crate::symbol::Symbol;
 
 /// The digits of a single-precision float, which is what an omitted count means.
 const DEFAULT_PLACES: i32 = 7;
 const MAX_PLACES: i64 = 100_000;
-/// No format is a longer list than this, which keeps a circular one from hanging.
-const MAX_ITEMS: usize = 8;
 
 #[derive(Clone, Copy)]
 enum Style {
@@ -43,10 +39,8 @@ struct Modifiers {
 
 /// A list that starts with a symbol: that symbol in lower case, and the other items.
 fn split(list: Value) -> Option<(String, Vec<Value>)> {
-    let pairs = successors(Pair::from_value(list), |pair| Pair::from_value(pair.cdr()));
-    let pairs: Vec<Pair> = pairs.take(MAX_ITEMS).collect();
-    let items = pairs.iter().skip(1).map(|pair| pair.car()).collect();
-    (pairs.last()?.cdr() == Value::NULL).then_some((name(pairs[0].car())?, items))
+    let mut items = elements(list).ok()?;
+    Some((name(items.next()?)?, items.collect()))
 }
 
 fn name(symbol: Value) -> Option<String> {
@@ -155,123 +149,6 @@ impl Style {
             text
         }
     }
-}
-
-/// How many digits a float's numeral has, leaving out the zeros at either end.
-fn significant_digits(numeral: &str, radix: u32) -> i32 {
-    let digits = numeral
-        .chars()
-        .filter(|&character| !"-.".contains(character));
-    let digits: String = digits.take_while(|digit| digit.is_digit(radix)).collect();
-    digits.trim_matches('0').len() as i32
-}
-
-/// Puts a point before the last `places` digits.
-fn with_point(digits: &str, places: i32) -> String {
-    let padding = (places as usize + 1).saturating_sub(digits.len());
-    let mut text = "0".repeat(padding) + digits;
-    text.insert(text.len() - places as usize, '.');
-    text
-}
-
-/// The absolute value of a finite number, on its way to being digits.
-struct Size {
-    exact: BigRational,
-    radix: u32,
-    /// How many significant digits are known.
-    precision: i32,
-}
-
-impl Size {
-    fn new(number: &datum::Real, exact: BigRational, radix: u32) -> Self {
-        let precision = if number.is_exact() {
-            i32::MAX / 2
-        } else {
-            let assured = f64::from(f64::MANTISSA_DIGITS) / f64::from(radix).log2();
-            significant_digits(&number.to_text(radix), radix).max(assured as i32)
-        };
-        Self {
-            exact,
-            radix,
-            precision,
-        }
-    }
-
-    fn scaled(&self, places: i32) -> BigRational {
-        let power = |count: i32| BigInt::from(self.radix).pow(count.max(0) as u32);
-        let numerator = self.exact.numer() * power(places);
-        BigRational::new_raw(numerator, self.exact.denom() * power(-places))
-    }
-
-    fn rounded(&self, places: i32) -> String {
-        let (above, below) = self.scaled(places).into_raw();
-        ((above * 2u32 + &below) / (below * 2u32)).to_str_radix(self.radix)
-    }
-
-    /// The number of digits before the point, or minus the number of zeros after it.
-    fn order(&self) -> i32 {
-        if self.exact.is_zero() {
-            return 1;
-        }
-        let bits = self.exact.numer().bits() as f64 - self.exact.denom().bits() as f64;
-        let mut order = (bits / f64::from(self.radix).log2()) as i32 - 2;
-        while self.scaled(-order) >= BigRational::one() {
-            order += 1;
-        }
-        order
-    }
-
-    /// The digits down to `places` after the point.
-    fn digits(&self, places: i32) -> String {
-        let known = places.min(self.precision - self.order());
-        self.rounded(known) + &"#".repeat((places - known) as usize)
-    }
-
-    /// The first `count` digits, and how many places after the point they end.
-    fn significant(&self, count: i32) -> (String, i32) {
-        let mut places = count - self.order();
-        // Rounding up may carry into a further digit.
-        places -= i32::from(self.digits(places).len() > count as usize);
-        let mut text = self.digits(places);
-        text.truncate(count as usize);
-        (text, places)
-    }
-
-    fn scientific(&self, count: i32, places: i32) -> String {
-        let (digits, last) = self.significant(count);
-        let exponent = if self.exact.is_zero() {
-            0
-        } else {
-            places - last
-        };
-        match places {
-            0 => format!("{digits}e{exponent}"),
-            _ => format!("{}e{exponent}", with_point(&digits, places)),
-        }
-    }
-}
-
-/// The nearest fraction whose denominator is at most `limit`. It is the last convergent of the
-/// continued fraction that is small enough, or lies between that and the one before.
-fn nearest_fraction(exact: &BigRational, limit: &BigInt) -> BigRational {
-    let (mut before, mut last) = ([BigInt::ZERO, 1.into()], [BigInt::one(), 0.into()]);
-    let (mut above, mut below) = exact.clone().into_raw();
-    while !below.is_zero() {
-        let step = |times: BigInt| [0, 1].map(|term| &before[term] + &times * &last[term]);
-        let next = step(&above / &below);
-        if next[1] > *limit {
-            let between = step((limit - &before[1]) / &last[1]);
-            let candidates = [last, between].map(|[n, d]| BigRational::new_raw(n, d));
-            let nearest = candidates
-                .into_iter()
-                .min_by_key(|near| (near - exact).abs());
-            return nearest.expect("there are two candidates");
-        }
-        (before, last) = (last, next);
-        let rest = above % &below;
-        (above, below) = (below, rest);
-    }
-    exact.clone()
 }
 
 fn show(number: Number, format: Value) -> Option<String> {

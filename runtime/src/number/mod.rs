@@ -7,6 +7,7 @@
 mod arithmetic;
 mod bits;
 mod complex;
+mod digits;
 mod division;
 mod format;
 mod halves;
@@ -19,7 +20,7 @@ mod rational;
 mod real;
 mod text;
 mod transcendental;
-mod vector;
+pub mod vector;
 
 use hoist_abi::Value;
 use hoist_datum as datum;

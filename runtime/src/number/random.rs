@@ -8,10 +8,10 @@ use hoist_abi::Value;
 use super::Integer;
 use crate::entry::Argument;
 use crate::error::Error;
-use crate::object::{Bytevector, flonum};
+use crate::object::{Bytevector, flonum, write};
 
 fn store(state: Bytevector, seed: u64) {
-    (state.bytes().iter().zip(seed.to_le_bytes())).for_each(|(cell, byte)| cell.set(byte));
+    write(state.bytes(), &seed.to_le_bytes());
 }
 
 #[inline]

@@ -93,21 +93,21 @@ impl Real {
         }
     }
 
-    fn to_whole(self, exact: fn(Rational) -> Integer, float: fn(f64) -> f64) -> Result<Self> {
-        Ok(match self {
+    fn to_whole(self, exact: fn(Rational) -> Integer, float: fn(f64) -> f64) -> Self {
+        match self {
             Self::Exact(number) => exact(number).into(),
             Self::Float(number) => float(number).into(),
-        })
+        }
     }
 
     /// `self` if it stands in the `wanted` order to `other`. A NaN wins, as does inexactness.
-    fn extreme(self, other: Self, wanted: Ordering) -> Result<Self> {
+    fn extreme(self, other: Self, wanted: Ordering) -> Self {
         let chosen = match self.partial_cmp(&other) {
             Some(order) if order == wanted => self,
             Some(_) => other,
             None => f64::NAN.into(),
         };
-        Ok(chosen.with_exactness(self.is_exact() && other.is_exact()))
+        chosen.with_exactness(self.is_exact() && other.is_exact())
     }
 }
 
@@ -223,27 +223,27 @@ entries! {
     }
 
     "%max" fn max(left: Real, right: Real) -> Real {
-        right.extreme(left, Ordering::Greater)
+        Ok(right.extreme(left, Ordering::Greater))
     }
 
     "%min" fn min(left: Real, right: Real) -> Real {
-        right.extreme(left, Ordering::Less)
+        Ok(right.extreme(left, Ordering::Less))
     }
 
     "%floor" fn floor(number: Real) -> Real {
-        number.to_whole(Rational::floor, f64::floor)
+        Ok(number.to_whole(Rational::floor, f64::floor))
     }
 
     "%ceiling" fn ceiling(number: Real) -> Real {
-        number.to_whole(|exact| -(-exact).floor(), f64::ceil)
+        Ok(number.to_whole(|exact| -(-exact).floor(), f64::ceil))
     }
 
     "%truncate" fn truncate(number: Real) -> Real {
-        number.to_whole(|exact| exact.numerator / exact.denominator, f64::trunc)
+        Ok(number.to_whole(|exact| exact.numerator / exact.denominator, f64::trunc))
     }
 
     "%round" fn round(number: Real) -> Real {
-        number.to_whole(Rational::round, f64::round_ties_even)
+        Ok(number.to_whole(Rational::round, f64::round_ties_even))
     }
 
     "%numerator" fn numerator(number: Real) -> Real {

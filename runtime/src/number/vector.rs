@@ -15,7 +15,7 @@ use crate::data::range::range;
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::gc::check_room;
-use crate::object::{Numbers, check_mutable, copy};
+use crate::object::{Numbers, check_mutable, copy, write};
 
 impl Argument for Element {
     const EXPECTED: &'static str = "the index of an element type";
@@ -55,19 +55,23 @@ fn pack(element: Element, number: Value) -> Result<Packed> {
     packed.ok_or_else(|| Error::expected(describe_element(element), number))
 }
 
-fn store(slot: &[Cell<u8>], packed: &[u8]) {
-    (slot.iter().zip(packed)).for_each(|(cell, &byte)| cell.set(byte));
+/// The number in the bytes of one element.
+pub fn unpack(element: Element, slot: &[Cell<u8>]) -> Number {
+    let bytes: [u8; 16] = std::array::from_fn(|index| slot.get(index).map_or(0, Cell::get));
+    Number::unpack(element, &bytes)
 }
 
 fn load(element: Element, slot: &[Cell<u8>]) -> Value {
-    let bytes: [u8; 16] = std::array::from_fn(|index| slot.get(index).map_or(0, Cell::get));
-    to_value(&Number::unpack(element, &bytes))
+    to_value(&unpack(element, slot))
 }
 
-fn from_items(element: Element, items: impl ExactSizeIterator<Item = Value>) -> Result<Numbers> {
+pub fn from_items(
+    element: Element,
+    items: impl ExactSizeIterator<Item = Value>,
+) -> Result<Numbers> {
     let numbers = Numbers::new(element, items.len());
     for (slot, item) in numbers.bytes().chunks_exact(element.size()).zip(items) {
-        store(slot, &pack(element, item)?);
+        write(slot, &pack(element, item)?);
     }
     Ok(numbers)
 }
@@ -76,7 +80,7 @@ fn filled(element: Element, length: usize, packed: &[u8]) -> Numbers {
     let numbers = Numbers::new(element, length);
     let bytes = numbers.bytes();
     if packed.iter().any(|&byte| byte != 0) {
-        store(bytes, packed);
+        write(bytes, packed);
         let mut done = packed.len();
         while done < bytes.len() {
             let count = done.min(bytes.len() - done);
@@ -141,7 +145,7 @@ entries! {
         named("@vector-set!", element, || {
             let slot = slot(element, vector, index)?;
             check_mutable(vector)?;
-            store(slot, &pack(element, number)?);
+            write(slot, &pack(element, number)?);
             Ok(())
         })
     }

@@ -196,7 +196,7 @@ pub fn failure(error: &io::Error, name: &str) -> Error {
 /// Nobody is reading any more, as after `| head`. That is no fault of the program's.
 fn end_if_pipe_closed(error: &io::Error) {
     if error.kind() == ErrorKind::BrokenPipe {
-        super::process::end(CLOSED_PIPE_STATUS);
+        crate::process::end(CLOSED_PIPE_STATUS);
     }
 }
 

@@ -4,12 +4,11 @@ use std::cell::Cell;
 
 use hoist_abi::Value;
 
-use super::open::to_bytevector;
-use super::output::part;
 use super::sink::Sink;
 use super::source::Source;
 use super::state::Flags;
 use super::utf8::{decode, to_text, to_text_of_length};
+use crate::data::range::part;
 use crate::error::Result;
 use crate::object::{self, Bytevector};
 
@@ -63,12 +62,12 @@ entries! {
         Source::with(port, Flags::BINARY, |source| {
             if let Some(bytes) = source.buffered().get(..count) {
                 source.skip(count);
-                return Ok(to_bytevector(bytes).into());
+                return Ok(Bytevector::copy_of(bytes).into());
             }
             let mut gathered = Sink::gathering();
             Ok(match pieces(source, count, |_, piece| gathered.put_bytes(piece))? {
                 0 => source.take_end(),
-                _ => to_bytevector(gathered.contents()).into(),
+                _ => Bytevector::copy_of(gathered.contents()).into(),
             })
         })
     }

@@ -1,16 +1,16 @@
-//! Ports, `read` and `write`, and the process around the program.
+//! Ports, `read` and `write`.
 //!
 //! Every port is a buffer of bytes, and text is UTF-8 in it. Scheme code moves single bytes and
 //! ASCII characters in and out of the buffer by itself (see [`state`]). All else comes to the
 //! entries here, which read through a [`source::Source`] and write through a [`sink::Sink`].
 
-mod escape;
 mod file;
 mod input;
 mod open;
 mod output;
+mod parser;
 mod print;
-mod process;
+
 mod read;
 mod sharing;
 mod sink;

@@ -89,7 +89,7 @@ entries! {
     }
 
     "get-output-bytevector" fn get_output_bytevector(port: Value) -> Bytevector {
-        gathered(port, Flags::BINARY, "a port from open-output-bytevector").map(to_bytevector)
+        gathered(port, Flags::BINARY, "a port from open-output-bytevector").map(Bytevector::copy_of)
     }
 
     /// The port for descriptor 0, 1 or 2. It carries both text and bytes.
@@ -170,10 +170,4 @@ fn gathered(value: Value, content: Flags, expected: &str) -> Result<&'static [Ce
         .filter(|port| port.is(content | Flags::OUTPUT) && port.file().is_none())
         .ok_or_else(|| Error::expected(expected, value))?;
     Ok(&port.window()[..port.buffer().index()])
-}
-
-pub fn to_bytevector(bytes: &[Cell<u8>]) -> Bytevector {
-    let copy = Bytevector::new(bytes.len());
-    object::copy(copy.bytes(), bytes);
-    copy
 }

@@ -4,8 +4,8 @@ use hoist_abi::Value;
 
 use super::sink::Sink;
 use super::state::{Flags, Port};
-use crate::entry::Argument;
-use crate::error::{Error, Result};
+use crate::data::range::part;
+use crate::error::Error;
 use crate::object::{Bytevector, Text};
 
 entries! {
@@ -39,16 +39,4 @@ entries! {
         let port = Port::open_of_kind(port, Flags::OUTPUT)?;
         port.file().map_or(Ok(()), |file| file.flush())
     }
-}
-
-/// The elements from `start` to `end`.
-#[inline]
-pub fn part<T>(elements: &[T], start: Value, end: Value) -> Result<&[T]> {
-    let range = usize::from_value(start).zip(usize::from_value(end));
-    range
-        .and_then(|(start, end)| elements.get(start..end))
-        .ok_or_else(|| {
-            let message = format!("expected 0 <= start <= end <= {}", elements.len());
-            Error::new(message, &[start, end])
-        })
 }

@@ -5,9 +5,8 @@ use std::mem;
 
 use hoist_abi::layout::record_type;
 use hoist_abi::{Kind, Tag, Value};
-use hoist_datum::{Mode, Number, is_plain_symbol};
+use hoist_datum::{Mode, escape, is_plain_symbol};
 
-use super::escape;
 use super::output::write_char;
 use super::sharing::{self, Labels, Sharing};
 use super::sink::Sink;
@@ -234,14 +233,8 @@ impl Printer {
         if self.separate(index, numbers.len()) {
             self.tasks.push(Task::Numbers(numbers, index + 1));
             let size = numbers.element().size();
-            let mut packed = [0; 16];
-            for (byte, cell) in packed
-                .iter_mut()
-                .zip(&numbers.bytes()[index * size..][..size])
-            {
-                *byte = cell.get();
-            }
-            let number = Number::unpack(numbers.element(), &packed[..size]);
+            let slot = &numbers.bytes()[index * size..][..size];
+            let number = number::vector::unpack(numbers.element(), slot);
             _ = write!(self.text, "{number}");
         }
     }

@@ -5,7 +5,7 @@ use hoist_abi::{Tag, Value};
 use rustc_hash::FxHashMap;
 
 use crate::entry::Argument;
-use crate::object::{Pair, Record, Vector};
+use crate::object::{Pair, Record, Vector, cars};
 use crate::symbol::Symbol;
 
 /// The objects that need a label, each with its number once that has been printed.
@@ -59,9 +59,8 @@ pub fn type_name(name: Value) -> &'static str {
 }
 
 pub fn field_names(record: Record) -> impl Iterator<Item = &'static str> {
-    let names = Pair::from_value(record.record_type().get(record_type::FIELD_NAMES));
-    std::iter::successors(names, |pair| Pair::from_value(pair.cdr()))
-        .map(|pair| Symbol::from_value(pair.car()).map_or("?", Symbol::name))
+    let names = cars(record.record_type().get(record_type::FIELD_NAMES));
+    names.map(|name| Symbol::from_value(name).map_or("?", Symbol::name))
 }
 
 #[inline]

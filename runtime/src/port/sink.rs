@@ -9,6 +9,7 @@ use super::state::{Buffer, Flags, Port};
 use super::utf8::{encode, narrow};
 use crate::error::Result;
 use crate::object;
+use crate::object::write;
 
 /// An output port during one operation, with its index held outside the heap.
 pub struct Sink {
@@ -77,7 +78,7 @@ impl Sink {
     pub fn put_slice(&mut self, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
             let room = self.room(bytes.len())?;
-            room.iter().zip(bytes).for_each(|(to, &from)| to.set(from));
+            write(room, bytes);
             self.index += room.len();
             bytes = &bytes[room.len()..];
         }

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use hoist_abi::Value;
 
 use super::file::{self, Handle};
-use super::state::{Buffer, Flags, Port, as_cells};
+use super::state::{Buffer, Flags, Port};
 use super::utf8::{self, decode};
 use super::utf16::Utf16;
 use crate::error::Result;
@@ -209,7 +209,7 @@ impl Source {
             buffer = Buffer::new(text.len());
         }
         let end = text.len();
-        object::copy(&buffer.bytes()[..end], as_cells(&mut text));
+        object::write(&buffer.bytes()[..end], &text);
         self.restart(buffer, end);
     }
 

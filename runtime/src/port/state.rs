@@ -238,8 +238,3 @@ fn wrong_kind(value: Value, kind: Flags) -> Error {
 fn count(field: Value) -> usize {
     (field.0 >> Value::FIXNUM_SHIFT) as usize
 }
-
-/// Bytes from outside the heap, in the form in which the heap lends them.
-pub fn as_cells(bytes: &mut [u8]) -> &[Cell<u8>] {
-    Cell::from_mut(bytes).as_slice_of_cells()
-}

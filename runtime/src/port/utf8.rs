@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::object::Text;
+use crate::object::write;
 
 /// The first character and its size, or `None` if that depends on bytes that are yet to come.
 #[inline(always)]
@@ -40,8 +41,7 @@ pub fn encode(character: char, room: &[Cell<u8>]) -> usize {
     let code = u32::from(character);
     let following = |shift: u32| 0x80 | (code >> shift) as u8 & 0x3f;
     let put = |bytes: &[u8]| {
-        let cells = &room[..bytes.len()];
-        cells.iter().zip(bytes).for_each(|(to, &from)| to.set(from));
+        write(&room[..bytes.len()], bytes);
         bytes.len()
     };
     match character.len_utf8() {

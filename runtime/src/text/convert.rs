@@ -4,13 +4,12 @@ use std::cell::Cell;
 
 use hoist_abi::Value;
 
-use crate::data::bytevector::concatenate;
 use crate::data::list::{collect, elements};
 use crate::data::range::{part, range};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::global::Global;
-use crate::object::{Bytevector, Text, Vector};
+use crate::object::{Bytevector, Text, Vector, write};
 use crate::symbol::Symbol;
 
 /// Room for the name that is being looked up, kept so that a look-up allocates nothing.
@@ -69,7 +68,8 @@ entries! {
 
     "%string->utf8" fn string_to_utf8(text: Text, start: Value, end: Value) -> Bytevector {
         let encoded: String = part(text.cells(), start, end)?.iter().map(Cell::get).collect();
-        let mut bytes = encoded.into_bytes();
-        Ok(concatenate([Cell::from_mut(&mut bytes[..]).as_slice_of_cells()].into_iter()))
+        let bytevector = Bytevector::new(encoded.len());
+        write(bytevector.bytes(), encoded.as_bytes());
+        Ok(bytevector)
     }
 }

@@ -54,9 +54,9 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn detach_if_cold(&mut self, values: &mut [ir::Value]) {
         if self.is_cold {
-            values
-                .iter_mut()
-                .for_each(|value| *value = self.detach(*value));
+            for value in values.iter_mut() {
+                *value = self.detach(*value);
+            }
         }
     }
 

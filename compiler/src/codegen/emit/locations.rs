@@ -329,9 +329,9 @@ impl Emitter<'_> {
                 saves.push((self.fetch(var), slot));
             }
         }
-        saves
-            .into_iter()
-            .for_each(|(value, slot)| self.save(value, slot));
+        for (value, slot) in saves {
+            self.save(value, slot);
+        }
         values
     }
 }

@@ -68,7 +68,7 @@ impl Outline {
     /// Gives whether it found any.
     fn find_origins(&mut self, function: &Function) -> bool {
         let known = self.origins.len();
-        for (block, data) in function.blocks.iter() {
+        for (block, data) in &function.blocks {
             for binding in data
                 .lets()
                 .filter(|binding| binding.op == Op::Copy && !self.is_cold[block])

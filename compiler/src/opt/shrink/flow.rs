@@ -11,7 +11,7 @@ impl Shrinker<'_> {
     /// Replaces each parameter that only ever receives one atom, or itself.
     pub(super) fn remove_constant_parameters(&mut self, function: &mut Function) {
         let mut jumps = SecondaryMap::<Block, Vec<Block>>::new();
-        for (block, data) in function.blocks.iter() {
+        for (block, data) in &function.blocks {
             if let Exit::Jump(target, operands) = &data.exit
                 && !operands.is_empty()
             {
@@ -55,7 +55,7 @@ pub fn thread(function: &mut Function, captured: &SecondaryMap<Var, bool>) -> bo
     let uses = remove_unused(function, captured);
     let predecessors = function.predecessors();
     let mut is_passage = SecondaryMap::<Block, bool>::new();
-    for (block, data) in function.blocks.iter() {
+    for (block, data) in &function.blocks {
         let is_local = |&var: &Var| {
             let here = data.exit.atoms().iter().filter(|&&atom| atom == var.into());
             !captured[var] && here.count() == uses.get(&var).copied().unwrap_or(0)

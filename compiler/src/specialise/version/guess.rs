@@ -194,7 +194,7 @@ impl Graph<'_> {
             }
             match (&data.exit, data.exit.known_call()) {
                 (Exit::Jump(target, values), _) => {
-                    self.flow_all(values, &function.blocks[*target].parameters)
+                    self.flow_all(values, &function.blocks[*target].parameters);
                 }
                 (Exit::Return(value), _) => self.flow(*value, result(id)),
                 // A built-in procedure serves many callers, whose numbers have nothing in common.
@@ -241,7 +241,7 @@ impl Graph<'_> {
         }
         match binding.op {
             Op::Generic(generic) => {
-                self.generic(generic, [binding.operands[0], binding.operands[1]], result)
+                self.generic(generic, [binding.operands[0], binding.operands[1]], result);
             }
             Op::Allocate(Shape::Pair | Shape::Vector | Shape::Values)
             | Op::Store(Field::Car | Field::Element)

@@ -209,7 +209,7 @@ impl Versioner<'_> {
             let parameters = &self.original.blocks[target].parameters;
             let landing = self.new_block(parameters.clone(), track == Track::Generic);
             self.block = landing;
-            self.jump(block, track, target, atoms(&parameters));
+            self.jump(block, track, target, atoms(parameters));
             landing
         });
         self.function.blocks[source].exit = exit;

@@ -79,7 +79,7 @@ impl Versioner<'_> {
                 require(Comparison::GreaterOrEqual, -EXACT_LIMIT, true);
             }
             Generic::Arithmetic(Arithmetic::Divide) if index == 1 => {
-                require(Comparison::Equal, 0, false)
+                require(Comparison::Equal, 0, false);
             }
             Generic::Arithmetic(_) => {}
         }

@@ -62,7 +62,7 @@ impl Regions {
         let live = liveness(function, &predecessors, |var| numbers.contains(&var));
         let dominators = Dominators::of(function, &predecessors);
         let doubted = doubted(function);
-        for (block, data) in function.blocks.iter() {
+        for (block, data) in &function.blocks {
             let parameters = data.parameters.iter().filter(|var| numbers.contains(var));
             let present = parameters.chain(&live[block]).copied();
             regions.is_numeric[block] = present.clone().next().is_some();
@@ -99,7 +99,7 @@ impl Regions {
 /// counts too, so that each version of it gets its own branch.
 fn numeric_uses(function: &Function, clones: &Clones) -> FxHashMap<Var, Vec<Block>> {
     let mut uses = FxHashMap::<Var, Vec<Block>>::default();
-    for (block, data) in function.blocks.iter() {
+    for (block, data) in &function.blocks {
         let mut note = |atom: Atom| {
             if let Atom::Var(var) = atom {
                 uses.entry(var).or_default().push(block);

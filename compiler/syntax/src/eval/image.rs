@@ -5,15 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rewrite;
 use crate::core::{Datum, Expr, Kind};
 use crate::diagnostic::Result;
+use crate::environment::module::{ModuleId, Role};
+use crate::environment::rules::Macro;
+use crate::environment::{Binding, Environment, Variable};
 use crate::expand::Expander;
 use crate::expand::build::{Helper, local, procedure, reference};
-use crate::expand::environment::{Binding, Environment, Variable};
-use crate::expand::module::{ModuleId, Role};
-use crate::library::{LibraryName, Table};
-use crate::rules::Macro;
+use crate::expand::library::{LibraryName, Table};
 use crate::source::Span;
 use crate::standard::R7RS_LIBRARIES;
 use crate::symbol::Symbol;
@@ -308,7 +307,7 @@ impl<'a> Writer<'a> {
     fn macros_and_modules(&mut self) -> (Syntax, Syntax) {
         let mut macros = Vec::new();
         while let Some(definition) = self.macros.get(macros.len()).cloned() {
-            let transformer = rewrite(&definition.transformer, &mut |syntax| {
+            let transformer = definition.transformer.rewrite(&mut |syntax| {
                 let identifier = syntax.as_identifier()?;
                 let found = self.environment.resolve(identifier, definition.scope);
                 if let Some(binding) = found.binding {

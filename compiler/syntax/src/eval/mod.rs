@@ -27,19 +27,3 @@ mod session;
 pub use self::session::{Environment, Request, Session, Unit};
 pub use crate::literal::follow_cycle;
 pub use crate::syntax::{Address, Node, Syntax};
-
-/// Copies syntax, with `replace` giving the parts that change.
-fn rewrite(syntax: &Syntax, replace: &mut impl FnMut(&Syntax) -> Option<Syntax>) -> Syntax {
-    replace(syntax).unwrap_or_else(|| match &syntax.node {
-        Node::Pair(_) => {
-            let elements: Vec<_> = syntax.iter().map(|it| rewrite(it, replace)).collect();
-            Syntax::dotted(
-                elements.into_iter(),
-                rewrite(syntax.tail(), replace),
-                syntax.span,
-            )
-        }
-        Node::Vector(list) => rewrite(list, replace).into_vector(),
-        _ => syntax.clone(),
-    })
-}

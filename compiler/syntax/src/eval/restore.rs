@@ -5,15 +5,14 @@ use std::rc::Rc;
 use cranelift_entity::EntityRef;
 use hoist_datum::{Number, Real};
 
-use super::rewrite;
 use crate::core::{Datum, Global};
+use crate::environment::module::{Entry, Import, Module, ModuleId, Role};
+use crate::environment::rules::Macro;
+use crate::environment::special::Special;
+use crate::environment::{Binding, Scope, Variable};
 use crate::expand::Expander;
-use crate::expand::environment::{Binding, Scope, Variable};
-use crate::expand::module::{Entry, Import, Module, ModuleId, Role};
-use crate::expand::special::Special;
-use crate::library::{Export, Library, Table};
+use crate::expand::library::{Export, Library, Table};
 use crate::options::Options;
-use crate::rules::Macro;
 use crate::source::Span;
 use crate::standard::Standard;
 use crate::symbol::Symbol;
@@ -109,7 +108,7 @@ fn identifier(syntax: &Syntax) -> Option<Identifier> {
 
 fn restore_macro(definition: &Syntax) -> Option<Rc<Macro>> {
     let [name, transformer, module] = fields(definition)?;
-    let transformer = rewrite(transformer, &mut |syntax| {
+    let transformer = transformer.rewrite(&mut |syntax| {
         Some(Syntax::new(
             Node::Identifier(identifier(syntax)?),
             syntax.span,

@@ -2,11 +2,11 @@
 
 use super::Expander;
 use super::build::{self, bind, bind_recursively, branch, call, local, named, procedure};
-use super::environment::{Binding, Variable};
 use super::expression::Use;
-use super::special::Special;
 use crate::core::{Clause, Expr, Local};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::special::Special;
+use crate::environment::{Binding, Variable};
 use crate::source::Span;
 use crate::syntax::{Identifier, Syntax};
 

@@ -1,9 +1,9 @@
 //! Small constructors of core expressions.
 
 use super::Expander;
-use super::environment::{Binding, Variable};
 use crate::core::{Clause, Datum, Expr, Global, GlobalInfo, Kind, Lambda, Local, LocalInfo, Name};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::{Binding, Variable};
 use crate::source::Span;
 use crate::symbol::Symbol;
 use crate::syntax::Syntax;

@@ -6,9 +6,9 @@
 use super::Expander;
 use super::build::{Helper, bind, branch, call, local};
 use super::expression::Use;
-use super::special::Special;
 use crate::core::{Expr, Local};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::special::Special;
 use crate::source::Span;
 use crate::syntax::Syntax;
 

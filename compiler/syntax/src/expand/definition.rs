@@ -9,13 +9,13 @@ use std::rc::Rc;
 use super::Expander;
 use super::binding::{binder, parameters};
 use super::build::{self, Helper, bind_recursively, local, named, reference};
-use super::environment::{Binding, Scope, Variable};
 use super::expression::Use;
 use super::record::{RecordPart, RecordType};
-use super::special::Special;
 use crate::core::{Clause, Datum, Expr};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::rules::Macro;
+use crate::environment::rules::Macro;
+use crate::environment::special::Special;
+use crate::environment::{Binding, Scope, Variable};
 use crate::source::Span;
 use crate::syntax::Syntax;
 

@@ -4,11 +4,11 @@ use hoist_datum::number::Notation;
 
 use super::Expander;
 use super::build::{self, branch, reference};
-use super::environment::{Binding, Variable};
-use super::module::Role;
-use super::special::Special;
 use crate::core::{Datum, Expr, Kind};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::module::Role;
+use crate::environment::special::Special;
+use crate::environment::{Binding, Variable};
 use crate::source::Span;
 use crate::syntax::{Identifier, Node, Syntax};
 

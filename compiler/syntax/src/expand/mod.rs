@@ -5,18 +5,19 @@
 //! finds many errors.
 
 mod binding;
-pub mod budget;
+
 pub mod build;
 mod conditional;
 pub mod definition;
-pub mod environment;
+
 pub mod expression;
-pub mod module;
-mod program;
+
+pub mod library;
 mod quasiquote;
 mod record;
+mod report;
 mod shadow;
-pub mod special;
+
 mod top_level;
 pub mod unbound;
 
@@ -25,25 +26,23 @@ use std::rc::Rc;
 use cranelift_entity::PrimaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::budget::{Budget, Failure, NESTING_LIMIT};
 use self::definition::Item;
-use self::environment::{Binding, Environment, Scope, Variable};
-use self::module::{Entry, Module, ModuleId, Role};
-pub use self::program::expand;
-use self::special::Special;
+use crate::budget::Budget;
+use crate::environment::module::{Entry, Module, ModuleId, Role};
+use crate::environment::{Binding, Environment, Scope, Variable};
+
+use self::library::Libraries;
 use self::unbound::Unbound;
 use crate::core::{Form, Global, GlobalInfo, Local, LocalInfo};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::library::{Files, Libraries};
+use crate::environment::rules::Macro;
+use crate::environment::special::Special;
+use crate::files::Files;
 use crate::literal::Quotations;
 use crate::options::Options;
-use crate::rules::Macro;
 use crate::source::Span;
 use crate::symbol::Symbol;
 use crate::syntax::Syntax;
-
-/// Expansion stops after this many errors.
-const ERROR_LIMIT: usize = 50;
 
 pub struct Expander {
     pub options: Options,
@@ -161,60 +160,5 @@ impl Expander {
             self.last_use = Some((Rc::clone(&definition), origin));
             *form = definition.expand(form, &mut self.environment, &mut self.budget)?;
         }
-    }
-
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
-    }
-
-    /// Reports an error in a form, with the macro use that the form came from.
-    fn report_in(&mut self, form: &Syntax, error: Diagnostic) {
-        self.report(self.with_origin(form, error));
-    }
-
-    fn with_origin(&self, form: &Syntax, error: Diagnostic) -> Diagnostic {
-        let is_shown = |span| error.labels.iter().any(|label| label.span == span);
-        match self.environment.origin(form) {
-            Some(origin) if !is_shown(origin) => error.label(origin, "in this use of a macro"),
-            _ => error,
-        }
-    }
-
-    pub fn report(&mut self, mut diagnostic: Diagnostic) {
-        if self.has_stopped || self.diagnostics.contains(&diagnostic) {
-            return;
-        }
-        if let Some(failure) = self.budget.failure {
-            diagnostic = self.explain_failure(failure);
-        }
-        self.diagnostics.push(diagnostic);
-        self.has_stopped = self.budget.failure.is_some() || self.diagnostics.len() >= ERROR_LIMIT;
-    }
-
-    fn explain_failure(&self, failure: Failure) -> Diagnostic {
-        let too_deep = format!("forms are nested more than {NESTING_LIMIT} deep");
-        let place = match failure {
-            Failure::TooDeep(span) => Some(span),
-            Failure::TooMuchWork => self.current_form,
-        };
-        let Some((definition, origin)) = &self.last_use else {
-            let error = Diagnostic::new(match failure {
-                Failure::TooDeep(_) => too_deep,
-                Failure::TooMuchWork => "this form is too large to expand".into(),
-            });
-            return place
-                .into_iter()
-                .fold(error, |error, span| error.label(span.opening(), ""));
-        };
-        let name = &definition.name;
-        let error = match failure {
-            Failure::TooDeep(_) => Diagnostic::error(*origin, too_deep)
-                .note(format!("the expansion of `{name}` may never end")),
-            Failure::TooMuchWork => {
-                Diagnostic::error(*origin, format!("the expansion of `{name}` does not end"))
-                    .note("it was stopped after far more work than any real macro needs")
-            }
-        };
-        error.label(name.span, "the macro is defined here")
     }
 }

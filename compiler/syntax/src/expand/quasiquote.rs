@@ -3,9 +3,9 @@
 use super::Expander;
 use super::build::Helper;
 use super::expression::Use;
-use super::special::Special;
 use crate::core::Expr;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::special::Special;
 use crate::source::Span;
 use crate::syntax::{Node, Syntax};
 

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Expander;
 use super::build::{Helper, bind, branch, call, local, reference};
-use super::environment::Variable;
-use super::module::{ModuleId, Role};
 use crate::core::{Expr, Form, Global, Kind};
+use crate::environment::Variable;
+use crate::environment::module::{ModuleId, Role};
 use crate::source::Span;
 use crate::symbol::Symbol;
 

@@ -4,12 +4,12 @@ use super::Expander;
 use super::binding::binder;
 use super::build::reference;
 use super::definition::{Item, Value};
-use super::environment::{Binding, Variable};
-use super::module::{Entry, Role};
 use super::record::RecordPart;
-use super::special::Special;
 use crate::core::{Form, Global};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::module::{Entry, Role};
+use crate::environment::special::Special;
+use crate::environment::{Binding, Variable};
 use crate::syntax::{Identifier, Mark, Syntax};
 
 impl Expander {

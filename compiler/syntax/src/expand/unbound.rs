@@ -6,10 +6,10 @@
 use hoist_datum::number::{self, Notation};
 
 use super::Expander;
-use super::module::{ModuleId, Role};
-use super::special::Special;
 use crate::core::{Expr, Global};
 use crate::diagnostic::{Diagnostic, Result, Severity};
+use crate::environment::module::{ModuleId, Role};
+use crate::environment::special::Special;
 use crate::symbol::Symbol;
 use crate::syntax::{Identifier, Syntax};
 

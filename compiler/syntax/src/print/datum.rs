@@ -1,6 +1,6 @@
 //! Literals as text.
 
-use hoist_datum::{Mode, Number, character_name, is_plain_symbol, string_escape};
+use hoist_datum::{Mode, Number, escape, is_plain_symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Datum, Literal, Program};
@@ -14,16 +14,8 @@ pub fn symbol_text(name: &str) -> String {
 }
 
 fn quoted(text: &str, quote: char) -> String {
-    let mut written = String::from(quote);
-    for character in text.chars() {
-        match string_escape(character) {
-            Some(letter) => written.extend(['\\', letter]),
-            None if character == quote || character == '\\' => written.extend(['\\', character]),
-            None if character.is_control() => written += &format!("\\x{:x};", character as u32),
-            None => written.push(character),
-        }
-    }
-    written.push(quote);
+    let mut written = String::new();
+    escape::quoted(text.chars(), quote, &mut written);
     written
 }
 
@@ -33,11 +25,11 @@ pub fn atom_text(datum: &Datum) -> String {
         Datum::Null => "()".into(),
         Datum::Unspecified => "#<unspecified>".into(),
         Datum::Boolean(value) => if *value { "#t" } else { "#f" }.into(),
-        Datum::Character(character) => match character_name(*character) {
-            Some(name) => format!("#\\{name}"),
-            None if character.is_control() => format!("#\\x{:x}", *character as u32),
-            None => format!("#\\{character}"),
-        },
+        Datum::Character(character) => {
+            let mut written = String::new();
+            escape::character(*character, &mut written);
+            written
+        }
         Datum::Number(number) => number.to_string(),
         Datum::Symbol(name) => symbol_text(name),
         Datum::String(text) => quoted(text, '"'),

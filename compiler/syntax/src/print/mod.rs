@@ -3,17 +3,15 @@
 //! Variables keep their names. Where several in view would share one, the later get a number.
 
 mod datum;
+mod tree;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::datum::literal_text;
 pub use self::datum::{atom_text, symbol_text};
+use self::tree::Tree;
 use crate::core::{Clause, Expr, Form, Global, Kind, Local, Name, Program};
 use crate::source::Sources;
-
-const WIDTH: usize = 100;
-/// Deeper forms are not indented further, which keeps the size of the text linear.
-const DEEPEST_INDENTATION: usize = 60;
 
 pub fn print(program: &Program, sources: &Sources, show_built_in: bool) -> String {
     let mut printer = Printer {
@@ -22,79 +20,18 @@ pub fn print(program: &Program, sources: &Sources, show_built_in: bool) -> Strin
         global_names: Names::default(),
         locals: FxHashMap::default(),
         local_names: Names::default(),
-        primitives: program.primitives.iter().cloned().collect(),
+        primitives: FxHashSet::default(),
     };
-    let shown = program.forms.iter().filter(|form| {
-        let (Form::Define(_, value) | Form::Expression(value)) = form;
-        show_built_in || !sources.is_built_in(value.span)
-    });
+    let shown = program
+        .forms
+        .iter()
+        .filter(|form| show_built_in || !sources.is_built_in(form.expr().span));
     let mut text = String::new();
     for form in shown {
         printer.form(form).write(&mut text, 0);
         text.push('\n');
     }
     text
-}
-
-/// An S-expression that knows how wide it is on one line.
-enum Tree {
-    Atom(String),
-    List {
-        elements: Vec<Tree>,
-        /// How many elements stay on the first line when the list is broken.
-        head: usize,
-        width: usize,
-    },
-}
-
-impl Tree {
-    fn list(head: usize, elements: impl IntoIterator<Item = Self>) -> Self {
-        let elements: Vec<Self> = elements.into_iter().collect();
-        let width = 1 + elements.iter().map(|it| it.width() + 1).sum::<usize>();
-        Self::List {
-            elements,
-            head,
-            width,
-        }
-    }
-
-    fn form(keyword: &str, head: usize, operands: impl IntoIterator<Item = Self>) -> Self {
-        Self::list(
-            head + 1,
-            [Self::Atom(keyword.into())].into_iter().chain(operands),
-        )
-    }
-
-    fn width(&self) -> usize {
-        match self {
-            Self::Atom(text) => text.len(),
-            Self::List { width, .. } => *width,
-        }
-    }
-
-    fn write(&self, text: &mut String, column: usize) {
-        let (elements, head) = match self {
-            Self::Atom(atom) => return text.push_str(atom),
-            Self::List { elements, head, .. } => (elements, *head),
-        };
-        let fits = column + self.width() <= WIDTH;
-        let is_form = matches!(elements.first(), Some(Self::Atom(_)));
-        let indentation = (column + 1 + usize::from(is_form)).min(DEEPEST_INDENTATION);
-        let mut at = column + 1;
-        text.push('(');
-        for (index, element) in elements.iter().enumerate() {
-            if index >= head && !fits {
-                text.push('\n');
-                text.extend(std::iter::repeat_n(' ', indentation));
-                at = indentation;
-            } else if index > 0 {
-                text.push(' ');
-            }
-            element.write(text, at);
-            at += element.width() + 1;
-        }
-        text.push(')');
-    }
 }
 
 /// How often each name has been given out.
@@ -125,7 +62,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn form(&mut self, form: &Form) -> Tree {
-        let (Form::Define(_, value) | Form::Expression(value)) = form;
+        let value = form.expr();
         let defined = match form {
             Form::Define(global, _) => Some(self.global(*global)),
             Form::Expression(_) => None,
@@ -141,10 +78,10 @@ impl Printer<'_> {
                     .0
                     .insert(name.clone(), self.global_names.0[name]);
             }
-            Kind::Primitive(index) => drop(
+            Kind::Primitive(index) => {
                 self.primitives
-                    .insert(self.program.primitives[index].clone()),
-            ),
+                    .insert(self.program.primitives[index].clone());
+            }
             _ => {}
         });
         let value = self.expression(value);

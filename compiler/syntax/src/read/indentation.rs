@@ -6,7 +6,7 @@
 
 use hoist_datum::{Lexer, LexicalError, Mode, Token};
 
-use super::Cursor;
+use super::cursor::Cursor;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 

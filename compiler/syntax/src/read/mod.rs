@@ -1,13 +1,15 @@
 //! Text to syntax objects. The reader keeps its own stack, so data may be of any depth.
 
+mod cursor;
 mod decode;
 mod indentation;
 
 use hoist_abi::Element;
 use hoist_datum::number::describe_element;
-use hoist_datum::{Bracket, Input, Lexer, LexicalError, Mode, Token};
+use hoist_datum::{Bracket, Lexer, LexicalError, Mode, Token};
 use rustc_hash::FxHashMap;
 
+use self::cursor::Cursor;
 pub use self::decode::{Decoded, decode};
 use crate::core::Datum;
 use crate::diagnostic::{Diagnostic, Result};
@@ -42,53 +44,6 @@ pub fn read(
         Ok(reader.data)
     } else {
         Err(reader.errors)
-    }
-}
-
-struct Cursor<'a> {
-    text: &'a str,
-    /// From the start of the current token to the next character.
-    span: Span,
-}
-
-impl<'a> Cursor<'a> {
-    fn new(text: &'a str, from: Span) -> Self {
-        let end = from.start;
-        let span = Span { end, ..from };
-        Self { text, span }
-    }
-
-    fn token_span(&self) -> Span {
-        self.span
-    }
-
-    fn rest(&self) -> &'a str {
-        &self.text[self.span.end as usize..]
-    }
-}
-
-impl Input for Cursor<'_> {
-    #[inline]
-    fn peek(&mut self) -> Option<char> {
-        match *self.text.as_bytes().get(self.span.end as usize)? {
-            byte @ 0..0x80 => Some(byte as char),
-            _ => self.rest().chars().next(),
-        }
-    }
-
-    #[inline]
-    fn advance(&mut self) {
-        let byte = self.text.as_bytes()[self.span.end as usize];
-        self.span.end += if byte < 0x80 { 1 } else { byte.leading_ones() };
-    }
-
-    fn begin_token(&mut self) {
-        self.span.start = self.span.end;
-    }
-
-    fn skip_line(&mut self) {
-        let rest = self.rest();
-        self.span.end += rest.find('\n').unwrap_or(rest.len()) as u32;
     }
 }
 

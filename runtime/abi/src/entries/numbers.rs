@@ -4,12 +4,10 @@
 //! rest. Each nonetheless takes any number that its Scheme procedure does.
 
 use super::Entry;
-use crate::{Element, Kinds};
+use crate::Kinds;
 
 const INTEGER: Kinds = Kinds::EXACT_INTEGER.or(Kinds::FLONUM);
-const EXACT: Kinds = Kinds::EXACT_INTEGER.or(Kinds::RATNUM).or(Kinds::COMPNUM);
-/// The bits of the number vectors are adjacent.
-const NUMBER_VECTOR: Kinds = Kinds(Kinds::BYTEVECTOR.0 * ((1 << Element::ALL.len()) - 1));
+const EXACT: Kinds = Kinds::EXACT_RATIONAL.or(Kinds::COMPNUM);
 
 pub const ENTRIES: &[Entry] = &[
     // The slow paths of the primitives.
@@ -80,9 +78,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry::new("%format-number", 2, Kinds::STRING),
     // Number vectors. The first argument is the element type, as an index into `Element::ALL`.
     Entry::pure("%element?", 2, Kinds::BOOLEAN),
-    Entry::new("%make-number-vector", 3, NUMBER_VECTOR),
-    Entry::new("%number-vector", 2, NUMBER_VECTOR),
-    Entry::new("%list->number-vector", 4, NUMBER_VECTOR),
+    Entry::new("%make-number-vector", 3, Kinds::NUMBER_VECTOR),
+    Entry::new("%number-vector", 2, Kinds::NUMBER_VECTOR),
+    Entry::new("%list->number-vector", 4, Kinds::NUMBER_VECTOR),
     Entry::new("%number-vector->list", 4, Kinds::LIST),
     Entry::new("%number-vector-ref", 3, Kinds::NUMBER),
     Entry::new("%number-vector-set!", 4, Kinds::UNSPECIFIED),

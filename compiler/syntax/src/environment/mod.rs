@@ -7,15 +7,19 @@
 //! A local macro cannot outlive its scope, so the local scopes are a stack, a scope is named by its
 //! depth, and a look-up takes constant time however deep the nesting is.
 
+pub mod module;
+pub mod rules;
+pub mod special;
+
 use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
-use super::module::{Module, ModuleId};
-use super::special::Special;
+use self::module::{Module, ModuleId};
+use self::rules::Macro;
+use self::special::Special;
 use crate::core::{Global, Local};
-use crate::rules::Macro;
 use crate::source::Span;
 use crate::symbol::Symbol;
 use crate::syntax::{Identifier, Mark, Syntax};

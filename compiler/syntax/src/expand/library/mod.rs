@@ -1,28 +1,28 @@
-//! Finding libraries, and loading each once.
+//! Loads libraries, each of them once.
 //!
 //! A user's library may take the name of a built-in one, but the built-in libraries see only each
 //! other. So the two kinds have a table each.
 
 mod declaration;
 mod features;
-mod files;
+
 mod import;
 mod name;
+mod search;
 mod survey;
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub use self::files::Files;
-use self::files::Place;
 pub use self::name::LibraryName;
+use self::search::Found;
 pub use self::survey::{ExportedName, public_exports};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::Binding;
+use crate::environment::module::Module;
 use crate::expand::Expander;
-use crate::expand::environment::Binding;
-use crate::expand::module::{Module, Role};
+use crate::files::Place;
 use crate::options::Options;
 use crate::source::Span;
 use crate::symbol::Symbol;
@@ -32,7 +32,7 @@ use crate::syntax::Syntax;
 pub struct Export {
     pub name: Symbol,
     pub binding: Binding,
-    /// See [`crate::expand::module::Import::rank`].
+    /// See [`crate::environment::module::Import::rank`].
     pub rank: Option<u32>,
 }
 
@@ -51,9 +51,16 @@ pub struct Libraries {
     pub user: Table,
     /// The `define-library` forms that have been seen and not yet imported.
     declared: Vec<(Symbol, Syntax)>,
-    /// The libraries being loaded, importers first, each with the place of its import.
-    loading: Vec<(Symbol, bool, Span)>,
+    /// Importers first.
+    loading: Vec<Loading>,
     pub features: Vec<Symbol>,
+}
+
+/// A library whose expansion has begun and not yet ended.
+struct Loading {
+    name: Symbol,
+    is_built_in: bool,
+    imported_at: Span,
 }
 
 impl Libraries {
@@ -83,12 +90,6 @@ impl Libraries {
             &mut self.user
         }
     }
-}
-
-enum Found {
-    Loaded(Rc<Library>),
-    Declared(usize),
-    File(Place),
 }
 
 impl Expander {
@@ -134,9 +135,11 @@ impl Expander {
             Some(Found::Declared(index)) => Some(self.libraries.declared.remove(index).1),
             Some(Found::File(place)) => self.read_library(name, place),
         };
-        self.libraries
-            .loading
-            .push((name.text, is_built_in, name.span));
+        self.libraries.loading.push(Loading {
+            name: name.text,
+            is_built_in,
+            imported_at: name.span,
+        });
         let library = match form {
             Some(form) => self.nested(name.span, |this| {
                 Ok(this.define_library(name, &form, is_built_in))
@@ -150,43 +153,6 @@ impl Expander {
         let library = Rc::new(library?);
         (self.libraries.table(is_built_in)).insert(name.text, Rc::clone(&library));
         Ok(library)
-    }
-
-    pub fn has_library(&mut self, name: &LibraryName) -> bool {
-        self.find_library(name).is_some()
-            || self.libraries.loading.iter().any(|it| it.0 == name.text)
-    }
-
-    fn find_library(&mut self, name: &LibraryName) -> Option<Found> {
-        let is_for_built_in = self.environment.module().role == Role::BuiltIn;
-        let libraries = &self.libraries;
-        let loaded = |table: &Table| table.get(&name.text).cloned().map(Found::Loaded);
-        let built_in = || {
-            loaded(&libraries.built_in)
-                .or_else(|| self.files.find_built_in(&name.path).map(Found::File))
-        };
-        if is_for_built_in {
-            return built_in();
-        }
-        let on_disk = |paths: Vec<PathBuf>| {
-            let path = paths.into_iter().find(|path| path.is_file());
-            path.map(Place::Disk).map(Found::File)
-        };
-        let (first, last) = self.search_paths(name);
-        let declared = libraries.declared.iter().position(|it| it.0 == name.text);
-        (loaded(&libraries.user).or(declared.map(Found::Declared)))
-            .or_else(|| on_disk(first))
-            .or_else(|| built_in().filter(|_| !name.is_private() || self.options.check_built_in))
-            .or_else(|| on_disk(last))
-    }
-
-    /// The paths to try before the built-in libraries, and those to try after them.
-    fn search_paths(&self, name: &LibraryName) -> (Vec<PathBuf>, Vec<PathBuf>) {
-        let inside = |folder: &PathBuf| folder.join(&name.path);
-        let first = self.options.search_first.iter().map(inside);
-        let beside_program = self.files.program_folder().join(&name.path);
-        let last = self.options.search_last.iter().map(inside);
-        (first.chain([beside_program]).collect(), last.collect())
     }
 
     /// The `define-library` form for `name` in a file. Errors are reported.
@@ -213,53 +179,23 @@ impl Expander {
             let file = &self.files.sources.files[file].name;
             let error =
                 Diagnostic::error(name.span, format!("{file} does not define {}", name.text));
-            let label = |error: Diagnostic, it: LibraryName| {
-                error.label(it.span, "it defines this instead")
-            };
-            self.report(other.into_iter().fold(error, label));
+            self.report(error.label_if_known(other.map(|it| it.span), "it defines this instead"));
         }
         wanted
     }
 
     fn check_for_cycle(&self, name: &LibraryName, is_built_in: bool) -> Result<()> {
         let loading = &self.libraries.loading;
-        let Some(first) = (loading.iter()).position(|it| (it.0, it.1) == (name.text, is_built_in))
-        else {
+        let is_same = |it: &Loading| it.name == name.text && it.is_built_in == is_built_in;
+        let Some(first) = loading.iter().position(is_same) else {
             return Ok(());
         };
         let mut error = Diagnostic::error(name.span, format!("{} imports itself", name.text));
         let mut cycle = name.text.to_string();
-        for &(library, _, span) in &loading[first + 1..] {
-            error = error.label(span, format!("{library} is imported here"));
-            cycle += &format!(" → {library}");
+        for link in &loading[first + 1..] {
+            error = error.label(link.imported_at, format!("{} is imported here", link.name));
+            cycle += &format!(" → {}", link.name);
         }
         Err(error.note(format!("the cycle is {cycle} → {}", name.text)))
-    }
-
-    fn missing_library(&self, name: &LibraryName) -> Diagnostic {
-        let error = Diagnostic::error(name.span, format!("cannot find the library {}", name.text));
-        if name.is_private() {
-            return error.note("the private libraries of hoist are only for its own use");
-        }
-        let (first, last) = self.search_paths(name);
-        let show = |path: PathBuf| path.display().to_string();
-        let tried = (first.into_iter().map(show))
-            .chain(["the built-in libraries".into()])
-            .chain(last.into_iter().map(show));
-        let error = error.note(format!(
-            "tried:\n  {}",
-            tried.collect::<Vec<_>>().join("\n  ")
-        ));
-        error.help(match self.similar_library(name) {
-            _ if name.path.starts_with("rnrs") => {
-                "that is a library of R6RS: try (scheme base)".into()
-            }
-            Some(similar) => format!("did you mean {similar}?"),
-            None if self.options.built_in.is_empty() => {
-                "at run time, a library must be one of the program's or in HOIST_LIBRARY_PATH"
-                    .into()
-            }
-            None => "`-I FOLDER` adds a folder to the search".into(),
-        })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use hoist_datum::{character_name, string_escape};
+use crate::characters::{character_name, string_escape};
 
 pub fn character(character: char, text: &mut String) {
     text.push_str("#\\");

@@ -3,8 +3,8 @@
 use super::name::{is_private, of_path, srfi_number};
 use super::{Export, LibraryName};
 use crate::diagnostic::Result;
+use crate::environment::Binding;
 use crate::expand::Expander;
-use crate::expand::environment::Binding;
 use crate::options::Options;
 use crate::source::Span;
 use crate::standard::{R7RS_LIBRARIES, Standard};

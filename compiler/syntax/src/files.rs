@@ -131,16 +131,8 @@ impl Files {
         let (name, source, mut mode) = match &place {
             Place::Disk(path) => {
                 let source = self.load(path).map_err(|error| {
-                    let error = Diagnostic::new(format!(
-                        "cannot read {}: {}",
-                        path.display(),
-                        reason(&error)
-                    ));
-                    vec![
-                        wanted_at
-                            .into_iter()
-                            .fold(error, |error, span| error.label(span, "")),
-                    ]
+                    let error = Diagnostic::io(format!("cannot read {}", path.display()), &error);
+                    vec![error.label_if_known(wanted_at, "")]
                 })?;
                 (path.display().to_string(), source, self.mode)
             }
@@ -185,13 +177,6 @@ fn identity(place: &Place) -> Place {
         Place::Disk(path) => Place::Disk(path.canonicalize().unwrap_or_else(|_| path.clone())),
         Place::BuiltIn(_) => place.clone(),
     }
-}
-
-/// The system's message without its error number.
-fn reason(error: &io::Error) -> String {
-    let message = error.to_string();
-    let words = message.split(" (os error").next();
-    words.unwrap_or_default().into()
 }
 
 /// Resolves `.` and `..`, since the built-in files are in a table and not in folders.

@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use self::pattern::{Matcher, Pattern};
 use self::template::Template;
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::expand::budget::Budget;
-use crate::expand::environment::{Environment, Scope};
-use crate::expand::special::Special;
+use crate::environment::special::Special;
+use crate::environment::{Environment, Scope};
 use crate::source::Span;
 use crate::syntax::{Identifier, Syntax};
 

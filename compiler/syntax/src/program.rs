@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::Expander;
-use super::environment::{Binding, Variable};
-use super::module::{Module, ModuleId, Role};
-use super::special::Special;
 use crate::core::{Expr, Form, Global, Name, Program};
 use crate::diagnostic::Result;
+use crate::environment::module::{Module, ModuleId, Role};
+use crate::environment::special::Special;
+use crate::environment::{Binding, Variable};
+use crate::expand::Expander;
 use crate::options::{Expansion, Options};
 use crate::source::Span;
 use crate::syntax::Syntax;
@@ -150,8 +150,8 @@ impl Expander {
 
     fn wake_for<'a>(&mut self, forms: impl Iterator<Item = &'a Form>, awake: &mut Awake) {
         let mut needed = Vec::new();
-        for Form::Define(_, value) | Form::Expression(value) in forms {
-            value.for_each_global(|global| needed.push(global));
+        for form in forms {
+            form.expr().for_each_global(|global| needed.push(global));
         }
         self.wake(needed, awake);
     }

@@ -4,9 +4,9 @@ use super::Libraries;
 use super::name::{self, LibraryName};
 use crate::core::Datum;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::special::Special;
 use crate::expand::Expander;
 use crate::expand::expression::Use;
-use crate::expand::special::Special;
 use crate::options::Options;
 use crate::source::Span;
 use crate::symbol::Symbol;
@@ -83,10 +83,7 @@ impl Expander {
                 }
                 Ok(!decisive)
             }
-            _ => Err(
-                Diagnostic::error(requirement.span, "malformed feature requirement")
-                    .help("write a feature, (library name), (and …), (or …) or (not requirement)"),
-            ),
+            _ => Err(malformed(requirement)),
         })
     }
 
@@ -101,7 +98,9 @@ impl Expander {
             match self.files.include(name, operand.span, fold_case) {
                 Ok(forms) => included.extend(forms),
                 Err(errors) => {
-                    errors.into_iter().for_each(|error| self.report(error));
+                    for error in errors {
+                        self.report(error);
+                    }
                     self.environment.module().is_incomplete = true;
                 }
             }
@@ -110,4 +109,9 @@ impl Expander {
             .allow(included.iter().map(|it| it.span.len()).sum());
         Ok(included)
     }
+}
+
+fn malformed(requirement: &Syntax) -> Diagnostic {
+    Diagnostic::error(requirement.span, "malformed feature requirement")
+        .help("write a feature, (library name), (and …), (or …) or (not requirement)")
 }

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::name::srfi_number;
 use super::{Export, Library, LibraryName};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::module::{Module, Role};
+use crate::environment::special::Special;
 use crate::expand::Expander;
-use crate::expand::module::{Module, Role};
-use crate::expand::special::Special;
 use crate::syntax::Syntax;
 
 /// The rank of the `(hoist …)` libraries, which are imported for what they do differently.
@@ -157,12 +157,9 @@ impl Expander {
             None if module.is_incomplete => Ok(None),
             None => {
                 let message = format!("`{inner}` is exported but not defined");
-                let mut error = Diagnostic::error(inner.span, message);
+
                 let similar = self.similar_name(identifier.symbol, self.environment.scope.module);
-                error
-                    .help
-                    .extend(similar.map(|it| format!("did you mean `{it}`?")));
-                Err(error)
+                Err(Diagnostic::error(inner.span, message).suggest(similar))
             }
         }
     }

@@ -7,9 +7,8 @@ use std::os::unix::ffi::OsStrExt;
 
 use hoist_abi::Value;
 
-use super::file::flush_all;
-use crate::control;
 use crate::object::{Text, cons, flonum, list};
+use crate::{control, port, start};
 
 entries! {
     "%exit" fn exit(status: i64) -> () {
@@ -17,7 +16,7 @@ entries! {
     }
 
     "command-line" fn command_line() -> Value {
-        let arguments: Vec<_> = control::arguments().map(|word| text(word.to_bytes())).collect();
+        let arguments: Vec<_> = start::command_line().map(|word| text(word.to_bytes())).collect();
         Ok(list(&arguments))
     }
 
@@ -49,7 +48,7 @@ entries! {
 
 /// Ends the program with `status`, unless some of its output cannot be written.
 pub fn end(status: i32) -> ! {
-    match flush_all() {
+    match port::flush_all() {
         Ok(()) => std::process::exit(status),
         Err(error) => control::fatal(format_args!("{error}")),
     }

@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::pattern::{Match, Variable, Variables};
 use super::{Use, Vocabulary, misplaced_ellipsis};
+use crate::budget::{Budget, PAIR_COST};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::expand::budget::{Budget, PAIR_COST};
-use crate::expand::environment::Environment;
+use crate::environment::Environment;
 use crate::source::Span;
 use crate::syntax::{Identifier, Mark, Node, Syntax};
 
@@ -278,7 +278,8 @@ impl Filler<'_> {
 
     fn rename(&mut self, identifier: Identifier) -> Identifier {
         let known = self.marks.iter().find(|(old, _)| *old == identifier.mark);
-        let mark = known.map(|&(_, new)| new).unwrap_or_else(|| {
+        let known = known.map(|&(_, new)| new);
+        let mark = known.unwrap_or_else(|| {
             let Use {
                 origin, definition, ..
             } = *self.use_site;

@@ -5,14 +5,14 @@ use std::ffi::{CStr, c_char, c_int};
 
 use hoist_abi::image::Image;
 
-use super::{chunk, fatal, growth, stubs};
+use crate::control::{chunk, fatal, growth, stubs};
 use crate::global::Shared;
 use crate::{gc, image, memory, symbol};
 
 static ARGUMENTS: Shared<Cell<&'static [*const c_char]>> = Shared(Cell::new(&[]));
 
 /// The command line, with the program's name first.
-pub fn arguments() -> impl Iterator<Item = &'static CStr> {
+pub fn command_line() -> impl Iterator<Item = &'static CStr> {
     // SAFETY: the system passes C strings that last as long as the process.
     (ARGUMENTS.get().iter()).map(|&argument| unsafe { CStr::from_ptr(argument) })
 }

@@ -5,10 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{Vocabulary, misplaced_ellipsis};
+use crate::budget::{Budget, Exhausted};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::expand::budget::{Budget, Exhausted};
-use crate::expand::environment::{Environment, Scope};
-use crate::expand::special::Special;
+use crate::environment::special::Special;
+use crate::environment::{Environment, Scope};
 use crate::syntax::{Identifier, Node, Syntax};
 
 pub enum Pattern {

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Export, Library, LibraryName};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::module::{Entry, Import};
 use crate::expand::Expander;
-use crate::expand::module::{Entry, Import};
 use crate::expand::unbound::most_similar;
 use crate::source::Span;
 use crate::symbol::Symbol;
@@ -108,13 +108,9 @@ impl Expander {
             None => Err(malformed(syntax)),
             Some(it) if known.contains(&it.symbol) || library.is_incomplete => Ok(it.symbol),
             Some(it) => {
-                let mut error =
-                    Diagnostic::error(syntax.span, format!("{inner} does not export `{it}`"));
+                let message = format!("{inner} does not export `{it}`");
                 let similar = most_similar(it.symbol, known.iter().copied());
-                error
-                    .help
-                    .extend(similar.map(|it| format!("did you mean `{it}`?")));
-                Err(error)
+                Err(Diagnostic::error(syntax.span, message).suggest(similar))
             }
         };
         match (operator.as_name(), operands) {

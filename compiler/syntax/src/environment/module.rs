@@ -3,7 +3,7 @@
 use cranelift_entity::entity_impl;
 use rustc_hash::FxHashMap;
 
-use super::environment::Binding;
+use super::Binding;
 use crate::core::Global;
 use crate::symbol::Symbol;
 use crate::syntax::Identifier;

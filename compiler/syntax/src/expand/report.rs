@@ -1,0 +1,65 @@
+//! Collects the errors of an expansion, and ties each to the macro use that led to it.
+
+use super::Expander;
+use crate::budget::{Failure, NESTING_LIMIT};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::Syntax;
+
+/// Expansion stops after this many errors.
+const ERROR_LIMIT: usize = 50;
+
+impl Expander {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Reports an error in a form, with the macro use that the form came from.
+    pub(super) fn report_in(&mut self, form: &Syntax, error: Diagnostic) {
+        self.report(self.with_origin(form, error));
+    }
+
+    pub(super) fn with_origin(&self, form: &Syntax, error: Diagnostic) -> Diagnostic {
+        let is_shown = |span| error.labels.iter().any(|label| label.span == span);
+        match self.environment.origin(form) {
+            Some(origin) if !is_shown(origin) => error.label(origin, "in this use of a macro"),
+            _ => error,
+        }
+    }
+
+    pub fn report(&mut self, mut diagnostic: Diagnostic) {
+        if self.has_stopped || self.diagnostics.contains(&diagnostic) {
+            return;
+        }
+        if let Some(failure) = self.budget.failure {
+            diagnostic = self.explain_failure(failure);
+        }
+        self.diagnostics.push(diagnostic);
+        self.has_stopped = self.budget.failure.is_some() || self.diagnostics.len() >= ERROR_LIMIT;
+    }
+
+    fn explain_failure(&self, failure: Failure) -> Diagnostic {
+        let too_deep = format!("forms are nested more than {NESTING_LIMIT} deep");
+        let place = match failure {
+            Failure::TooDeep(span) => Some(span),
+            Failure::TooMuchWork => self.current_form,
+        };
+        let Some((definition, origin)) = &self.last_use else {
+            let error = Diagnostic::new(match failure {
+                Failure::TooDeep(_) => too_deep,
+                Failure::TooMuchWork => "this form is too large to expand".into(),
+            });
+            return error.label_if_known(place.map(Span::opening), "");
+        };
+        let name = &definition.name;
+        let error = match failure {
+            Failure::TooDeep(_) => Diagnostic::error(*origin, too_deep)
+                .note(format!("the expansion of `{name}` may never end")),
+            Failure::TooMuchWork => {
+                Diagnostic::error(*origin, format!("the expansion of `{name}` does not end"))
+                    .note("it was stopped after far more work than any real macro needs")
+            }
+        };
+        error.label(name.span, "the macro is defined here")
+    }
+}

@@ -1,0 +1,21 @@
+//! What differs between the dialects of the lexical syntax.
+
+use crate::number::Notation;
+
+/// The dialect being read. Directives such as `#!fold-case` change it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mode {
+    pub fold_case: bool,
+    /// Accept the character names of R6RS.
+    pub r6rs: bool,
+    /// The syntax of numbers. [`Notation::Revised`] also admits `#!true`, `#!false` and `#!null`.
+    pub notation: Notation,
+}
+
+impl Mode {
+    pub const R7RS: Self = Self {
+        fold_case: false,
+        r6rs: false,
+        notation: Notation::Modern,
+    };
+}
