@@ -19,8 +19,8 @@ use hoist_syntax::source::Sources;
 use rustc_hash::FxHashMap;
 
 use crate::cps::{
-    Atom, Block, Callee, Constants, Continuation, ENTRY, Exit, Function, FunctionId, Generic,
-    Global, Name, Origin, Program,
+    Atom, Block, Callee, Constants, Continuation, ENTRY, Exit, Function, FunctionId, Global, Name,
+    Origin, Program, Support,
 };
 use survey::Survey;
 
@@ -90,7 +90,7 @@ pub fn convert(source: &core::Program, sources: &Sources) -> Program {
             .collect(),
         constants: Constants::default(),
         sites: PrimaryMap::new(),
-        support: FxHashMap::default(),
+        support: Vec::new(),
     };
     let mut converter = Converter {
         source,
@@ -106,13 +106,9 @@ pub fn convert(source: &core::Program, sources: &Sources) -> Program {
         renamed: Vec::new(),
         pending: Vec::new(),
     };
-    let generics = Generic::ALL.map(|(_, name)| name);
-    for name in ["fail-0", "fail-1", "fail-2", "fail-entry"]
-        .into_iter()
-        .chain(generics)
-    {
-        let function = converter.support(name);
-        converter.program.support.insert(name, function);
+    for support in Support::all() {
+        let function = converter.support(&support.name());
+        converter.program.support.push((support, function));
     }
     converter.main();
     while let Some((id, expr, lambda, form)) = converter.pending.pop() {

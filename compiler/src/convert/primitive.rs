@@ -5,7 +5,7 @@ use hoist_abi::Kinds;
 use super::{Converter, Destination};
 use crate::cps::{
     Arithmetic, Atom, Callee, Comparison, Exit, Field, Generic, Object, Op, Origin, Shape, Site,
-    Test, atoms,
+    Support, Test, atoms,
 };
 use crate::primitive::{Form, PRIMITIVES, Primitive};
 
@@ -242,8 +242,8 @@ impl Converter<'_> {
     }
 
     fn fail(&mut self, operands: &[Atom], site: Site) -> Atom {
-        if operands.len() <= 3 {
-            let fail = self.support(&format!("fail-{}", operands.len() - 1));
+        if let irritants @ ..=Support::MAX_IRRITANTS = operands.len() - 1 {
+            let fail = self.program.support(Support::Fail(irritants));
             return self.call_never(Callee::Known(fail), operands, site);
         }
         let irritants = self.list(&operands[1..], Atom::NULL, site);

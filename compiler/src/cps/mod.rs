@@ -23,6 +23,7 @@ mod program;
 pub mod scoped;
 pub mod search;
 pub mod ssa;
+mod support;
 pub mod verify;
 mod visit;
 
@@ -39,6 +40,7 @@ pub use kinds::named_kinds;
 pub use op::*;
 pub use place::Place;
 pub use program::Program;
+pub use support::Support;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(u32);
@@ -152,7 +154,7 @@ pub struct Check {
     pub test: Test,
     pub operands: Atoms,
     pub message: ObjectId,
-    /// At most two.
+    /// At most [`Support::MAX_IRRITANTS`].
     pub irritants: Atoms,
     pub site: Site,
 }

@@ -357,26 +357,25 @@ impl Comparison {
 }
 
 impl Generic {
-    /// Each operation, with the procedure of `(hoist private support)` that does it out of line.
-    pub const ALL: [(Self, &'static str); 16] = {
+    pub const ALL: [Self; 16] = {
         use {Arithmetic::*, Comparison::*};
         [
-            (Self::Arithmetic(Add), "generic+"),
-            (Self::Arithmetic(Subtract), "generic-"),
-            (Self::Arithmetic(Multiply), "generic*"),
-            (Self::Arithmetic(Divide), "generic/"),
-            (Self::Arithmetic(Quotient), "generic-quotient"),
-            (Self::Arithmetic(Remainder), "generic-remainder"),
-            (Self::Arithmetic(Modulo), "generic-modulo"),
-            (Self::Arithmetic(And), "generic-and"),
-            (Self::Arithmetic(Or), "generic-ior"),
-            (Self::Arithmetic(Xor), "generic-xor"),
-            (Self::Arithmetic(Shift), "generic-shift"),
-            (Self::Compare(Equal), "generic="),
-            (Self::Compare(Less), "generic<"),
-            (Self::Compare(LessOrEqual), "generic<="),
-            (Self::Compare(Greater), "generic>"),
-            (Self::Compare(GreaterOrEqual), "generic>="),
+            Self::Arithmetic(Add),
+            Self::Arithmetic(Subtract),
+            Self::Arithmetic(Multiply),
+            Self::Arithmetic(Divide),
+            Self::Arithmetic(Quotient),
+            Self::Arithmetic(Remainder),
+            Self::Arithmetic(Modulo),
+            Self::Arithmetic(And),
+            Self::Arithmetic(Or),
+            Self::Arithmetic(Xor),
+            Self::Arithmetic(Shift),
+            Self::Compare(Equal),
+            Self::Compare(Less),
+            Self::Compare(LessOrEqual),
+            Self::Compare(Greater),
+            Self::Compare(GreaterOrEqual),
         ]
     };
 

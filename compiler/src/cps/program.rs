@@ -2,8 +2,8 @@
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use hoist_abi::Kinds;
-use rustc_hash::FxHashMap;
 
+use super::Support;
 use super::{
     Atom, Constants, Function, FunctionId, Global, Name, SiteId, SiteInfo, Var, Variable, Variables,
 };
@@ -16,14 +16,19 @@ pub struct Program {
     pub constants: Constants,
     pub sites: PrimaryMap<SiteId, SiteInfo>,
     pub main: FunctionId,
-    /// The procedures of `(hoist private support)` that later passes may still add calls of.
-    pub support: FxHashMap<&'static str, FunctionId>,
+    /// The procedures that later passes may still add calls of.
+    pub support: Vec<(Support, FunctionId)>,
 }
 
 impl Program {
     /// The functions that code other than the program's own calls, with tagged operands.
     pub fn roots(&self) -> impl Iterator<Item = FunctionId> {
-        self.support.values().copied().chain([self.main])
+        self.support.iter().map(|&(_, id)| id).chain([self.main])
+    }
+
+    pub fn support(&self, wanted: Support) -> FunctionId {
+        let found = self.support.iter().find(|&&(support, _)| support == wanted);
+        found.expect("conversion has made the procedure").1
     }
 
     /// The reachable functions, each after the one that binds it.

@@ -2,6 +2,7 @@
 
 use cranelift_entity::SecondaryMap;
 
+use super::Support;
 use super::graph::Dominators;
 use super::{
     Atom, Block, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement, Var,
@@ -81,7 +82,9 @@ impl Verifier<'_> {
             match statement {
                 Statement::Let(binding) => self.define(binding.result)?,
                 Statement::Check(check) => {
-                    ensure(check.irritants.len() <= 2, || "too many irritants".into())?;
+                    ensure(check.irritants.len() <= Support::MAX_IRRITANTS, || {
+                        "too many irritants".into()
+                    })?;
                 }
                 Statement::Functions(group) => {
                     for &id in group {

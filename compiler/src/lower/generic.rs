@@ -1,18 +1,17 @@
 //! Turns the generic operations that are left into calls of the support library.
 
-use crate::cps::{Callee, Continuation, Exit, Generic, Op, Program, Statement};
+use crate::cps::{Callee, Continuation, Exit, Op, Program, Statement, Support};
 
 pub fn run(program: &mut Program) {
-    let routines =
-        Generic::ALL.map(|(generic, name)| (Op::Generic(generic), program.support[name]));
-    program.edit_all(|_, _, function| {
+    program.edit_all(|program, _, function| {
         for block in function.blocks.keys() {
             while let Some(index) = function.blocks[block].last_generic() {
                 let next = function.cut(block, index + 1);
                 let data = &mut function.blocks[block];
                 if let Some(Statement::Let(binding)) = data.statements.pop()
-                    && let Some(&(_, routine)) = routines.iter().find(|(op, _)| *op == binding.op)
+                    && let Op::Generic(generic) = binding.op
                 {
+                    let routine = program.support(Support::Generic(generic));
                     data.exit = Exit::call(
                         Callee::Known(routine),
                         &binding.operands,
@@ -24,7 +23,8 @@ pub fn run(program: &mut Program) {
             }
         }
     });
-    for (_, name) in Generic::ALL {
-        program.support.remove(name);
-    }
+    // Those that are called now stay alive by their calls.
+    program
+        .support
+        .retain(|(support, _)| !matches!(support, Support::Generic(_)));
 }

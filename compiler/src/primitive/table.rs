@@ -153,7 +153,7 @@ impl Table {
 
     fn generic_arithmetic(&mut self) {
         use Arithmetic::*;
-        for (generic, _) in Generic::ALL {
+        for generic in Generic::ALL {
             let name = generic.name();
             match generic {
                 Generic::Compare(comparison) => self.variadic(name, 1, Form::Compare(comparison)),

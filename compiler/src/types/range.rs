@@ -176,7 +176,7 @@ mod tests {
     #[test]
     fn ranges_hold_every_result() {
         let mut random = fastrand::Rng::with_seed(1);
-        for (generic, _) in std::iter::repeat_n(Generic::ALL, 5000).flatten() {
+        for generic in std::iter::repeat_n(Generic::ALL, 5000).flatten() {
             let ((left, a), (right, b)) = (sample(&mut random), sample(&mut random));
             let result = fold::op(
                 &Constants::default(),

@@ -36,7 +36,7 @@ entries! {
     }
 }
 
-/// The syntax of the program's standard, by the number that `port/current.scm` gives it.
+/// The syntax of the program's standard, by the number that `number.sld` gives it.
 impl Argument for Mode {
     const EXPECTED: &'static str = "a dialect";
     fn from_value(value: Value) -> Option<Self> {

@@ -40,7 +40,8 @@ fn a_cond_of_10_000_clauses() {
 fn constants_of_a_million_elements() {
     let elements = repeat(1_000_000, |n| n);
     let program = format!(
-        "(display (list (apply + '({elements})) (vector-ref '#({elements}) (read (open-input-string \"999999\")))))"
+        "(display (list (apply + '({elements}))
+                        (vector-ref '#({elements}) (read (open-input-string \"999999\")))))"
     );
     assert_prints(&program, "(499999500000 999999)");
 }

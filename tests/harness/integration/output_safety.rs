@@ -103,7 +103,8 @@ fn awkward_paths_work() {
         "hoist build -o -out -- -dash.scm && ./-out",
         "TMPDIR='my café' hoist run -- -dash.scm",
         "hoist build ./-dash.scm -o 'my café/@x' && 'my café/@x'",
-        r#"name=$(printf 'caf\351'); cp ./-dash.scm "$name.scm"; hoist build "$name.scm" && "./$name""#,
+        r#"name=$(printf 'caf\351'); cp ./-dash.scm "$name.scm"
+           hoist build "$name.scm" && "./$name""#,
     ] {
         assert_eq!(scratch.shell(script).success(), "hello\n", "{script}");
     }

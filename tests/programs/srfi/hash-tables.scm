@@ -1,5 +1,5 @@
 ;;; SRFI 69, and the table underneath it against an association list.
-(import (scheme base) (scheme char) (srfi 69) (check))
+(import (scheme base) (scheme case-lambda) (scheme char) (srfi 69) (check))
 
 (define (message thunk) (guard (e (#t (error-object-message e))) (thunk)))
 (define-record-type point (make-point x) point? (x point-x))
@@ -84,6 +84,7 @@
 (check (behaves? (make-hash-table = (lambda (n) 0)) inexact) #t)
 (check (behaves? (make-hash-table = (lambda (n) (- (expt 7 n)))) values) #t)
 (check (behaves? (make-hash-table = (lambda (n bound) (modulo n bound))) -) #t)
+(check (behaves? (make-hash-table = (case-lambda ((n bound) (modulo n bound)) ((a b c) 0))) -) #t)
 
 ;; Misuse
 (check (message (lambda () (hash-table-set! '() 1 2))) "hash-table-set!: expected a hash table")

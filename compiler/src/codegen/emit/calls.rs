@@ -10,7 +10,7 @@ use hoist_abi::{Header, Tag};
 use super::convention::{passing, scheme_signature, signature};
 use super::heap::Run;
 use super::{Emitter, argument_address};
-use crate::cps::{Atom, Call, Callee, Continuation, FunctionId, entry};
+use crate::cps::{Atom, Call, Callee, Continuation, FunctionId, Support, entry};
 
 /// Lets a function call a symbol, which keeps its name in listings.
 fn declare(caller: &mut ir::Function, symbol: &str, signature: Signature) -> ir::FuncRef {
@@ -49,8 +49,8 @@ impl Emitter<'_> {
     }
 
     /// Calls a procedure of the support library that never returns.
-    pub(super) fn fail(&mut self, name: &str, operands: &[ir::Value]) {
-        let callee = self.import_function(self.unit.program.support[name]);
+    pub(super) fn fail(&mut self, failure: Support, operands: &[ir::Value]) {
+        let callee = self.import_function(self.unit.program.support(failure));
         let operands: Vec<_> = operands
             .iter()
             .map(|&operand| self.detach(operand))

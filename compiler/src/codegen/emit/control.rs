@@ -6,7 +6,7 @@ use hoist_abi::Kinds;
 
 use super::Emitter;
 use super::locations::State;
-use crate::cps::{Atom, Block, Branch, Check, Comparison, Exit, Op, Statement, Test};
+use crate::cps::{Atom, Block, Branch, Check, Comparison, Exit, Op, Statement, Support, Test};
 
 impl Emitter<'_> {
     pub(super) fn exit(&mut self, exit: &Exit) {
@@ -106,10 +106,7 @@ impl Emitter<'_> {
             .collect();
         let operands = self.words(&[&[Atom::Object(check.message)], &check.irritants[..]].concat());
         self.mark(check.site, Vec::new());
-        self.fail(
-            ["fail-0", "fail-1", "fail-2"][check.irritants.len()],
-            &operands,
-        );
+        self.fail(Support::Fail(check.irritants.len()), &operands);
         self.state.locations.extend(before);
         self.switch_to(passed);
     }

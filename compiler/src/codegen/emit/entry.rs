@@ -3,7 +3,7 @@
 use super::convention::passing;
 use super::heap::Run;
 use super::{Emitter, argument_address, vm};
-use crate::cps::{Arm, Atom, MAX_PARAMETERS, entry};
+use crate::cps::{Arm, Atom, MAX_PARAMETERS, Support, entry};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, AbiParam};
 use hoist_abi::Value;
@@ -66,7 +66,7 @@ impl Emitter<'_> {
             self.unit.statics.arity_messages[self.id].expect("a dispatcher has a message");
         let message = self.word(Atom::Object(message));
         self.mark(self.function.site, Vec::new());
-        self.fail("fail-1", &[message, count]);
+        self.fail(Support::Fail(1), &[message, count]);
     }
 
     /// The arguments wait in the VM state, so that no register need be saved around the runtime.

@@ -2,7 +2,7 @@
 
 use super::convention::make_signature;
 use super::{Emitter, vm};
-use crate::cps::{Atom, Var};
+use crate::cps::{Atom, Support, Var};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
@@ -53,7 +53,7 @@ impl Emitter<'_> {
         let has_failed = self.compare(IntCC::Equal, result, Value::FAILED.0);
         self.branch(has_failed, failed, succeeded);
         self.switch_to(failed);
-        self.fail("fail-entry", &[]);
+        self.fail(Support::FailEntry, &[]);
         self.switch_to(succeeded);
         result
     }

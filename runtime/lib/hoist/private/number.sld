@@ -8,8 +8,13 @@
           (rename inexact exact->inexact) (rename exact inexact->exact)
           ;; For the other numeric libraries.
           define-associative define-by-representation finite-flonum? strictly-integer?
-          strictly-real?)
+          strictly-real?
+          ;; For `read` and `write`.
+          dialect)
   (import (hoist builtin) (hoist private check))
+  (begin
+    ;; The lexical syntax of the program's standard, as runtime/src/number/text.rs numbers it.
+    (define dialect (cond-expand (hoist-std-rrrs 2) (hoist-fold-case 1) (else 0))))
   (include "number/types.scm" "number/real.scm" "number/integer.scm")
   (cond-expand
    ((or hoist-std-r7rs hoist-std-cyclone) (include "number/strict-types.scm"))

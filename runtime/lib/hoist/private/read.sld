@@ -1,7 +1,7 @@
 ;;; `read`, in the syntax of the program's standard.
 (define-library (hoist private read)
   (export read)
-  (import (hoist builtin) (hoist private port))
+  (import (hoist builtin) (only (hoist private number) dialect) (hoist private port))
   (begin
     (define-with-port (read (port current-input))
       (%read port dialect))))

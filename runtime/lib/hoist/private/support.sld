@@ -2,7 +2,7 @@
 (define-library (hoist private support)
   (export finish fail-0 fail-1 fail-2 fail-list fail-entry same? reverse-arguments
           generic+ generic- generic* generic/ generic-quotient generic-remainder generic-modulo
-          generic-and generic-ior generic-xor generic-shift
+          generic-bitwise-and generic-bitwise-ior generic-bitwise-xor generic-arithmetic-shift
           generic= generic< generic<= generic> generic>=
           general-+ general-- general-* general-/
           general-bitwise-and general-bitwise-ior general-bitwise-xor

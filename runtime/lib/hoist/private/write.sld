@@ -1,7 +1,7 @@
 ;;; `write` and its kin, in the syntax of the program's standard.
 (define-library (hoist private write)
   (export display write write-shared write-simple)
-  (import (hoist builtin) (hoist private port))
+  (import (hoist builtin) (only (hoist private number) dialect) (hoist private port))
   (begin
     (define-with-port (display object (port current-output))
       (%display object port))

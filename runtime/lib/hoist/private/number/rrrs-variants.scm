@@ -25,13 +25,10 @@
     ((z) (%number->string z 10))
     ((z format) (if (number? format) (%number->string z format) (%format-number z format)))))
 
-;; The index of a `Notation` of the number parser.
-(define notation 2)
-
 (define string->number
   (case-lambda
-    ((string) (%string->number string 10 notation #f))
-    ((string radix) (%string->number string radix notation #f))
+    ((string) (%string->number string 10 dialect #f))
+    ((string radix) (%string->number string radix dialect #f))
     ((string exactness radix)
      (%string->number string
                       (case radix
@@ -40,7 +37,7 @@
                         ((d |D|) 10)
                         ((x |X|) 16)
                         (else (%fail "string->number: expected b, o, d or x" radix)))
-                      notation
+                      dialect
                       (case exactness
                         ((e |E|) #\e)
                         ((i |I|) #\i)

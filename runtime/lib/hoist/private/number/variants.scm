@@ -13,12 +13,7 @@
     ((z) (%number->string z 10))
     ((z radix) (%number->string z radix))))
 
-;; The index of a `Notation` of the number parser: only the older ones take # for a digit.
-(define notation
-  (cond-expand ((or hoist-std-r4rs hoist-std-ieee hoist-std-r5rs) 1)
-               (else 0)))
-
 (define string->number
   (case-lambda
-    ((string) (%string->number string 10 notation #f))
-    ((string radix) (%string->number string radix notation #f))))
+    ((string) (%string->number string 10 dialect #f))
+    ((string radix) (%string->number string radix dialect #f))))

@@ -34,10 +34,6 @@
          ((argument ... port) body ...)
          ((argument ...) (let ((port (current-port))) body ...)))))))
 
-;; The default end of a range. The entry that gets it reports an argument of the wrong type.
-(define (string-end string) (if (string? string) (string-length string) 0))
-(define (bytevector-end bytes) (if (bytevector? bytes) (bytevector-length bytes) 0))
-
 ;; Defines (name sequence [port [start [end]]]).
 (define-syntax define-with-range
   (syntax-rules ()

@@ -36,6 +36,3 @@
   (let ((results (procedure port)))
     (close-port port)
     results))
-
-;; The syntax of the program's standard, as runtime/src/port/read.rs numbers it.
-(define dialect (cond-expand (hoist-std-rrrs 2) (hoist-fold-case 1) (else 0)))

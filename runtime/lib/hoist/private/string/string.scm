@@ -24,8 +24,6 @@
     ((list start end)
      (%list->string (sublist "list->string: the list has no such range" list start end)))))
 
-(define (string-end object) (if (string? object) (string-length object) 0))
-
 (define-ranged (string-copy string) %string-copy (string-end string))
 (define-ranged (string-copy! to at from) %string-copy! (string-end from))
 (define-ranged (string-fill! string fill) %string-fill! (string-end string))

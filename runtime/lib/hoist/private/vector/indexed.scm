@@ -12,6 +12,7 @@
 
 ;; The default ends.  A wrong type is left for the entry to report, under its own name.
 (define (vector-end object) (if (vector? object) (vector-length object) 0))
+(define (string-end object) (if (string? object) (string-length object) 0))
 (define (bytevector-end object) (if (bytevector? object) (bytevector-length object) 0))
 
 ;; The least length of one or more sequences, which must satisfy `type?`.

@@ -112,12 +112,16 @@
 (define (find-equal table key)
   (search table (hash->code (%equal-hash key)) (candidate entry) (equal? candidate key)))
 
+;; Whether a compiled procedure, or one that `eval` made, has refused to take one argument.
 (define (wrong-argument-count? condition)
+  (define (ends-with? ending message)
+    (let ((start (- (string-length message) (string-length ending))))
+      (and (>= start 0) (string=? (string-copy message start) ending))))
   (and (error-object? condition)
-       (let* ((message (error-object-message condition))
-              (ending "2 arguments, but got")
-              (start (and (string? message) (- (string-length message) (string-length ending)))))
-         (and start (>= start 0) (string=? (string-copy message start) ending)))))
+       (let ((message (error-object-message condition)))
+         (and (string? message)
+              (or (ends-with? " arguments, but got" message)
+                  (string=? message "wrong number of arguments in the call"))))))
 
 ;; SRFI 69 does not say whether a hash function is passed a bound, and programs assume either.
 (define (custom-hash table key)
