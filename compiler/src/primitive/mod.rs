@@ -1,7 +1,7 @@
 //! The table of the procedures that the compiler knows by name.
 //!
 //! A row says how many operands a primitive takes, which types it insists on, and what it turns
-//! into. From there on, passes deal in [`Op`]s and [`Test`]s, which [`fold`] evaluates.
+//! into. From there on, passes deal in `Op`s and `Test`s, which [`fold`] evaluates.
 
 pub mod fold;
 mod table;
