@@ -1,6 +1,6 @@
 ;;; Checks for test programs. A program prints each failure, and ends with `check-report`.
 (define-library (check)
-  (export check check-error check-report)
+  (export check check-error check-report all make-ring message)
   (import (scheme base) (scheme write))
   (begin
     (define passed 0)
@@ -34,6 +34,20 @@
     (define-syntax check-error
       (syntax-rules ()
         ((_ form) (check-raises 'form (lambda () form)))))
+
+    ;; The values of an expression, as a list.
+    (define-syntax all
+      (syntax-rules ()
+        ((_ form) (call-with-values (lambda () form) list))))
+
+    (define (make-ring . items)
+      (set-cdr! (list-tail items (- (length items) 1)) items)
+      items)
+
+    ;; The message of the error that the thunk raises.
+    (define (message thunk)
+      (guard (condition (#t (error-object-message condition)))
+        (thunk)))
 
     (define (check-report)
       (display passed)

@@ -5,7 +5,7 @@ use hoist_abi::Value;
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::gc::check_room;
-use crate::object::{Pair, cons};
+use crate::object::{Pair, collect};
 
 /// The cars of a chain of pairs that has been counted.
 #[derive(Clone)]
@@ -86,11 +86,6 @@ fn prepend(mut items: Elements, tail: Value) -> Value {
         next
     });
     head.into()
-}
-
-/// A new list of `items`.
-pub fn collect(items: impl DoubleEndedIterator<Item = impl Into<Value>>) -> Value {
-    items.rfold(Value::NULL, |rest, item| cons(item.into(), rest))
 }
 
 entries! {

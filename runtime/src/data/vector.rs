@@ -2,10 +2,10 @@
 
 use hoist_abi::Value;
 
-use super::list::{collect, elements, elements_of};
+use super::list::{elements, elements_of};
 use super::range::{destination, range};
 use crate::gc::check_room;
-use crate::object::{Vector, check_mutable};
+use crate::object::{Vector, check_mutable, collect};
 
 entries! {
     "%make-vector" fn make_vector(length: usize, fill: Value) -> Vector {

@@ -10,12 +10,12 @@ use hoist_datum::Number;
 use hoist_datum::number::{Packed, describe_element};
 
 use super::{to_number, to_value};
-use crate::data::list::{collect, elements};
+use crate::data::list::elements;
 use crate::data::range::range;
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::gc::check_room;
-use crate::object::{Numbers, check_mutable, copy, write};
+use crate::object::{Numbers, check_mutable, collect, copy, write};
 
 impl Argument for Element {
     const EXPECTED: &'static str = "the index of an element type";

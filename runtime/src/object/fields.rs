@@ -45,10 +45,13 @@ pub fn cons(car: Value, cdr: Value) -> Value {
     Pair::new(car, cdr).into()
 }
 
+/// A new list of `items`.
+pub fn collect(items: impl DoubleEndedIterator<Item = impl Into<Value>>) -> Value {
+    items.rfold(Value::NULL, |rest, item| cons(item.into(), rest))
+}
+
 pub fn list(items: &[Value]) -> Value {
-    items
-        .iter()
-        .rfold(Value::NULL, |rest, &item| cons(item, rest))
+    collect(items.iter().copied())
 }
 
 /// The cars of a chain of pairs. If that is circular, there is no end to them.

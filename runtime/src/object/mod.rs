@@ -16,7 +16,7 @@ use hoist_abi::{Header, Kind, Tag, Value};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::{gc, image};
-pub use fields::{cars, cons, list};
+pub use fields::{cars, collect, cons, list};
 pub use raw::{as_flonum, flonum};
 
 /// `count` elements of an object, starting at its word `first`.

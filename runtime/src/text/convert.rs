@@ -4,12 +4,12 @@ use std::cell::Cell;
 
 use hoist_abi::Value;
 
-use crate::data::list::{collect, elements};
+use crate::data::list::elements;
 use crate::data::range::{part, range};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::global::Global;
-use crate::object::{Bytevector, Text, Vector, write};
+use crate::object::{Bytevector, Text, Vector, collect, write};
 use crate::symbol::Symbol;
 
 /// Room for the name that is being looked up, kept so that a look-up allocates nothing.

@@ -37,9 +37,6 @@
 (check-error (symbol=? 'a 'b "c"))
 
 ;; Cycles are equal if they unfold to the same infinite tree.
-(define (ring . items)
-  (set-cdr! (list-tail items (- (length items) 1)) items)
-  items)
 
 (define (knot label)
   (let ((vector (vector label #f #f)))
@@ -47,10 +44,10 @@
     (vector-set! vector 2 (list vector vector))
     vector))
 
-(check (equal? (ring 1 2) (ring 1 2)) #t)
-(check (equal? (ring 1 2) (cons 1 (ring 2 1 2 1))) #t)
-(check (equal? (ring 1 2) (ring 1 2 1)) #f)
-(check (equal? (ring 1) (apply ring (append (make-list 700 1) '(2)))) #f)
+(check (equal? (make-ring 1 2) (make-ring 1 2)) #t)
+(check (equal? (make-ring 1 2) (cons 1 (make-ring 2 1 2 1))) #t)
+(check (equal? (make-ring 1 2) (make-ring 1 2 1)) #f)
+(check (equal? (make-ring 1) (apply make-ring (append (make-list 700 1) '(2)))) #f)
 (check (equal? (knot 'a) (knot 'a)) #t)
 (check (equal? (knot 'a) (knot 'b)) #f)
 (check (equal? (list (knot 'a) 1) (list (knot 'a) 2)) #f)

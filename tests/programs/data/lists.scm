@@ -1,13 +1,9 @@
 ;;; Building, measuring and indexing lists, and what happens to dotted and circular ones.
 (import (scheme base) (scheme cxr) (check))
 
-(define (ring . items)
-  (set-cdr! (list-tail items (- (length items) 1)) items)
-  items)
+(define lasso (append '(a b) (make-ring 1 2 3)))
 
-(define lasso (append '(a b) (ring 1 2 3)))
-
-(check (map list? (list '() '(1) '(1 2 3) '(1 . 2) 5 (ring 1) (ring 1 2) lasso))
+(check (map list? (list '() '(1) '(1 2 3) '(1 . 2) 5 (make-ring 1) (make-ring 1 2) lasso))
        '(#t #t #t #f #f #f #f #f))
 (check (map length '(() (a) (a (b c) d))) '(0 1 3))
 (check-error (length '(1 2 . 3)))

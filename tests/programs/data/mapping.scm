@@ -1,10 +1,6 @@
 ;;; Mapping over lists, vectors and strings: order, unequal lengths and re-entered continuations.
 (import (scheme base) (check))
 
-(define (ring . items)
-  (set-cdr! (list-tail items (- (length items) 1)) items)
-  items)
-
 ;; The arguments of each call that `traverse` makes, in order.
 (define (calls traverse . sequences)
   (let ((seen '()))
@@ -14,8 +10,8 @@
 (check (map - '(1 2 3)) '(-1 -2 -3))
 (check (map + '(1 2 3) '(10 20)) '(11 22))
 (check (map list '(1 2) '(a b c) '(x y)) '((1 a x) (2 b y)))
-(check (map + '(1 2 3) (ring 10 20)) '(11 22 13))
-(check (map + (ring 100) '(1 2 3) (ring 10 20)) '(111 122 113))
+(check (map + '(1 2 3) (make-ring 10 20)) '(11 22 13))
+(check (map + (make-ring 100) '(1 2 3) (make-ring 10 20)) '(111 122 113))
 (check (vector-map - #()) #())
 (check (vector-map - #(1 2 3)) #(-1 -2 -3))
 (check (vector-map + #(1 2 3) #(10 20)) #(11 22))
@@ -40,9 +36,9 @@
 (for-each (lambda (traverse)
             (check-error (traverse list '(1 2 . 3)))
             (check-error (traverse list '(1 2 3) '(1 . 2)))
-            (check-error (traverse list (ring 1 2)))
-            (check-error (traverse list (ring 1 2) (ring 1 2 3)))
-            (check-error (traverse list (ring 1) (ring 1 2) (ring 1 2 3))))
+            (check-error (traverse list (make-ring 1 2)))
+            (check-error (traverse list (make-ring 1 2) (make-ring 1 2 3)))
+            (check-error (traverse list (make-ring 1) (make-ring 1 2) (make-ring 1 2 3))))
           (list map for-each))
 
 (check-error (string-map char->integer "a"))

@@ -1,10 +1,6 @@
 ;; SRFI 143.
 (import (scheme base) (srfi 143) (check))
 
-(define-syntax both
-  (syntax-rules ()
-    ((_ expression) (call-with-values (lambda () expression) list))))
-
 (check (list fx-greatest fx-least) (list (- (expt 2 (- fx-width 1)) 1) (- (expt 2 (- fx-width 1)))))
 (check (map fixnum? (list fx-greatest (+ fx-greatest 1) fx-least (- fx-least 1) 1.0))
        '(#t #f #t #f #f))
@@ -21,7 +17,7 @@
 (check-error (fxmax 1.0))
 
 (check (list (fx+ 3 4) (fx- 3 4) (fx* 3 -4) (fxneg 3) (fxabs -3) (fxsquare -3)) '(7 -1 -12 -3 3 9))
-(check (list (fxquotient -7 2) (fxremainder -7 2) (both (fxsqrt 32))) '(-3 -1 (5 7)))
+(check (list (fxquotient -7 2) (fxremainder -7 2) (all (fxsqrt 32))) '(-3 -1 (5 7)))
 (check-error (fx+ fx-greatest 1))
 (check-error (fx* 1.0 2))
 (check-error (fxneg fx-least))
@@ -29,10 +25,10 @@
 (check-error (fxquotient fx-least -1))
 (check-error (fxremainder 1 0))
 
-(check (both (fx+/carry 1 2 3)) '(6 0))
-(check (both (fx+/carry fx-greatest 1 0)) (list fx-least 1))
-(check (both (fx-/carry fx-least 0 1)) (list fx-greatest -1))
-(check (both (fx*/carry fx-least fx-least 5)) (list 5 (expt 2 (- fx-width 2))))
+(check (all (fx+/carry 1 2 3)) '(6 0))
+(check (all (fx+/carry fx-greatest 1 0)) (list fx-least 1))
+(check (all (fx-/carry fx-least 0 1)) (list fx-greatest -1))
+(check (all (fx*/carry fx-least fx-least 5)) (list 5 (expt 2 (- fx-width 2))))
 
 (check (list (fxnot 5) (fxand) (fxand 7 14 12) (fxior 1 2 4 8) (fxxor 3 5) (fxif 12 10 5))
        '(-6 -1 4 15 6 9))

@@ -3,9 +3,6 @@
 
 (define big (expt 10 30))
 (define least (- (expt 2 60)))
-(define-syntax both
-  (syntax-rules ()
-    ((_ expression) (call-with-values (lambda () expression) list))))
 
 ;; Types
 (define samples (list 1 big 1/2 2.0 2.5 1e300 +inf.0 +nan.0 +i 1.0+0.0i))
@@ -62,9 +59,9 @@
 (check-error (max 'a))
 
 ;; Division
-(check (list (both (floor/ -7 2)) (both (floor/ 7 -2)) (both (floor/ -7.0 2)))
+(check (list (all (floor/ -7 2)) (all (floor/ 7 -2)) (all (floor/ -7.0 2)))
        '((-4 1) (-4 -1) (-4.0 1.0)))
-(check (list (both (truncate/ -7 2)) (both (truncate/ 7 -2)) (both (truncate/ -7 big)))
+(check (list (all (truncate/ -7 2)) (all (truncate/ 7 -2)) (all (truncate/ -7 big)))
        '((-3 -1) (-3 1) (0 -7)))
 (check (list (floor-quotient -8 2) (floor-quotient -1 big) (floor-remainder -1 big))
        (list -4 -1 (- big 1)))
@@ -121,7 +118,7 @@
 (check-error (expt 7 (expt 10 15)))
 (check-error (expt 1/2 big))
 (check-error (expt 1+i (expt 10 15)))
-(check (list (both (exact-integer-sqrt 17)) (both (exact-integer-sqrt (- (* big big) 1))))
+(check (list (all (exact-integer-sqrt 17)) (all (exact-integer-sqrt (- (* big big) 1))))
        (list '(4 1) (list (- big 1) (* 2 (- big 1)))))
 (check-error (exact-integer-sqrt -1))
 (check-error (exact-integer-sqrt 4.0))

@@ -1,7 +1,6 @@
 ;;; SRFI 128 and SRFI 125, under both of their names.
 (import (scheme base) (scheme comparator) (scheme hash-table) (srfi 125) (srfi 128) (check))
 
-(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
 (define numbers (make-comparator real? = < number-hash))
 (define bare (make-comparator symbol? eq? #f #f))
 (define default (make-default-comparator))

@@ -1,7 +1,6 @@
 ;;; SRFI 69, and the table underneath it against an association list.
 (import (scheme base) (scheme case-lambda) (scheme char) (srfi 69) (check))
 
-(define (message thunk) (guard (e (#t (error-object-message e))) (thunk)))
 (define-record-type point (make-point x) point? (x point-x))
 
 (let ((table (alist->hash-table '(("a" . 1) ((b) . 2) ("a" . 3)))))

@@ -1,8 +1,6 @@
 ;;; SRFI 1, under both of its names.
 (import (scheme base) (scheme list) (srfi 1) (check))
 
-(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
-(define (message thunk) (guard (e (#t (error-object-message e))) (thunk)))
 (define (fresh . items) items)
 (define ring (circular-list 1 2))
 (define ten (iota 10 1))

@@ -1,7 +1,6 @@
 ;;; SRFI 13. Its bindings take the place of those of R7RS.
 (import (srfi 13) (scheme base) (scheme char) (only (srfi 14) char-set char-set:digit) (check))
 
-(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
 (define (after change! text) (let ((s (string-copy text))) (change! s) s))
 (define (each procedures . arguments) (map (lambda (proc) (apply proc arguments)) procedures))
 (define (collected walk) (let ((seen '())) (walk (lambda (x) (set! seen (cons x seen)))) seen))

@@ -1,7 +1,6 @@
 ;;; SRFI 133, under both of its names.
 (import (scheme base) (scheme vector) (srfi 133) (check))
 
-(define-syntax all (syntax-rules () ((_ form) (call-with-values (lambda () form) list))))
 (define (after change!) (let ((v (vector 0 1 2 3 4))) (change! v) v))
 (define (count-down i n) (values n (- n 1)))
 
