@@ -13,6 +13,7 @@ mod rewrite;
 use cranelift_entity::SecondaryMap;
 
 use crate::cps::census::Census;
+use crate::cps::search::membership;
 use crate::cps::{
     Arity, Arm, Atom, ENTRY, Exit, Function, FunctionId, Program, Statement, duplicate,
 };
@@ -30,7 +31,7 @@ pub fn run(program: &mut Program) {
 
 fn add_dispatchers(program: &mut Program) {
     let census = Census::of(program);
-    let is_reachable = program.reachability();
+    let is_reachable = membership(&census.order);
     let mut dispatchers = SecondaryMap::<FunctionId, Option<FunctionId>>::new();
     for &id in &census.order {
         if census.uses[id].values == 0 || program.functions[id].arms().is_some() {

@@ -6,6 +6,7 @@ use cranelift_entity::SecondaryMap;
 use hoist_abi::{Kinds, Value};
 use rustc_hash::FxHashMap;
 
+use super::search::membership;
 use super::{
     Atom, Block, Call, Callee, Continuation, ENTRY, Exit, Field, FunctionId, Math, Object, Op,
     Origin, Program, Shape, Statement, Test, Var, named_kinds,
@@ -54,15 +55,15 @@ struct Printer<'a> {
 }
 
 pub fn print(program: &Program, show_built_in: bool) -> String {
+    let mut order = program.reachable();
     let mut printer = Printer {
         program,
-        is_reachable: program.reachability(),
+        is_reachable: membership(&order),
         functions: Names::new(),
         variables: Names::new(),
         text: String::new(),
         indent: 0,
     };
-    let mut order = program.reachable();
 
     order.retain(|&id| {
         let function = &program.functions[id];

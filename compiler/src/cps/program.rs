@@ -1,11 +1,12 @@
 //! The whole program: its tables, and the walk over the functions that are in use.
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::PrimaryMap;
 use hoist_abi::Kinds;
 
-use super::Support;
+use super::search::membership;
 use super::{
-    Atom, Constants, Function, FunctionId, Global, Name, SiteId, SiteInfo, Var, Variable, Variables,
+    Atom, Constants, Function, FunctionId, Global, Name, SiteId, SiteInfo, Support, Var, Variable,
+    Variables,
 };
 
 pub struct Program {
@@ -33,19 +34,8 @@ impl Program {
 
     /// The reachable functions, each after the one that binds it.
     pub fn reachable(&self) -> Vec<FunctionId> {
-        self.search().0
-    }
-
-    pub fn reachability(&self) -> SecondaryMap<FunctionId, bool> {
-        self.search().1
-    }
-
-    fn search(&self) -> (Vec<FunctionId>, SecondaryMap<FunctionId, bool>) {
-        let mut seen = SecondaryMap::<FunctionId, bool>::with_capacity(self.functions.len());
         let mut order: Vec<_> = self.roots().collect();
-        for &root in &order {
-            seen[root] = true;
-        }
+        let mut seen = membership(&order);
         let mut next = 0;
         while let Some(&id) = order.get(next) {
             self.functions[id].for_each_reference(|found| {
@@ -55,7 +45,7 @@ impl Program {
             });
             next += 1;
         }
-        (order, seen)
+        order
     }
 
     /// Runs `edit` on a function, which is out of the table meanwhile, and renumbers its blocks.

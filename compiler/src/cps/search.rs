@@ -56,6 +56,15 @@ pub fn flood<K: EntityRef>(
     reached
 }
 
+/// Marks the given nodes.
+pub fn membership<K: EntityRef>(nodes: &[K]) -> SecondaryMap<K, bool> {
+    let mut is_member = SecondaryMap::new();
+    for &node in nodes {
+        is_member[node] = true;
+    }
+    is_member
+}
+
 #[cfg(test)]
 mod tests {
     use super::components;

@@ -2,10 +2,11 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::Support;
 use super::graph::Dominators;
+use super::search::membership;
 use super::{
-    Atom, Block, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement, Var,
+    Atom, Block, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Program, Statement,
+    Support, Var,
 };
 
 type Verdict = Result<(), String>;
@@ -22,7 +23,7 @@ pub fn verify(program: &Program) -> Verdict {
     let order = program.reachable();
     let mut verifier = Verifier {
         program,
-        is_reachable: program.reachability(),
+        is_reachable: membership(&order),
         is_defined: SecondaryMap::new(),
         variables_in_scope: SecondaryMap::new(),
         functions_in_scope: SecondaryMap::new(),
