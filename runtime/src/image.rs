@@ -4,12 +4,11 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use hoist_abi::Value;
-use hoist_abi::image::{Frame, Image, NONE, Site, Table};
+use hoist_abi::image::{Frame, Image, NONE, Site, TERMINATOR, Table};
 use hoist_abi::memory::{FROZEN_START, STATIC_START, VmState, YOUNG_START};
 
 use crate::global::Shared;
 use crate::memory;
-use hoist_abi::image::TERMINATOR;
 
 static IMAGE: Shared<Cell<Option<&'static Image>>> = Shared(Cell::new(None));
 

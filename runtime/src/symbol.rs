@@ -3,6 +3,7 @@
 use std::cell::RefMut;
 
 use hoist_abi::Value;
+use hoist_abi::image::TERMINATOR;
 use hoist_abi::layout::WORD;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -10,7 +11,6 @@ use crate::entry::Argument;
 use crate::gc;
 use crate::global::Global;
 use crate::object::Text;
-use hoist_abi::image::TERMINATOR;
 
 struct Table {
     /// The names that the compiler numbered, each followed by [`TERMINATOR`].

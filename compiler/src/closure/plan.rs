@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
 
-use crate::cps::{Atom, Callee, FunctionId, Program, Var};
+use crate::cps::{Atom, BlockData, Callee, FunctionId, Program, Var};
 
 /// A function is lifted if it then has at most this many parameters.
 const MAX_LIFTED_PARAMETERS: usize = 8;
@@ -68,7 +68,7 @@ pub fn plan(program: &Program, order: &[FunctionId]) -> Plans {
     let blocks = order
         .iter()
         .flat_map(|&id| program.functions[id].blocks.values());
-    for group in blocks.flat_map(super::super::cps::BlockData::groups) {
+    for group in blocks.flat_map(BlockData::groups) {
         let plan = plan_group(program, &plans, &free, group);
         for &member in group {
             plans.plans[member] = plan.clone();

@@ -7,16 +7,13 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::liveness::liveness;
-use super::{Atom, Block, Exit, Function, Statement, Var, Variables};
+use super::{Atom, Block, BlockData, Exit, Function, Statement, Var, Variables};
 
 /// No nested function may use the variables that have several definitions.
 pub fn rebuild(function: &mut Function, variables: &mut Variables) {
     function.normalise();
     let mut seen = FxHashSet::default();
-    let definitions = function
-        .blocks
-        .values()
-        .flat_map(super::BlockData::definitions);
+    let definitions = function.blocks.values().flat_map(BlockData::definitions);
     let repeated: FxHashSet<Var> = definitions.filter(|&var| !seen.insert(var)).collect();
     let predecessors = function.predecessors();
     let live = liveness(function, &predecessors, |var| repeated.contains(&var));

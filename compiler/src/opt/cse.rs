@@ -144,9 +144,10 @@ impl Known {
         let &(result, time) = self.results.get(&(op, operands.clone()))?;
         let is_current = |written| self.writes.get(&written).is_none_or(|&write| write <= time);
         match op {
-            Op::Load(field) if op.effect() == Effect::Reads => (is_current(Written::Everything)
-                && is_current(Written::of(field)))
-            .then_some(result),
+            Op::Load(field) if op.effect() == Effect::Reads => {
+                let is_valid = is_current(Written::Everything) && is_current(Written::of(field));
+                is_valid.then_some(result)
+            }
             _ => Some(result),
         }
     }

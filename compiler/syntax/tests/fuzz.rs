@@ -9,7 +9,7 @@ use std::{env, fs, panic, thread};
 
 use fastrand::Rng;
 use hoist_syntax::core::{Expr, Kind, Local};
-use hoist_syntax::{Expansion, Options, Standard, expand, print};
+use hoist_syntax::{Diagnostic, Expansion, Options, Standard, expand, print};
 
 const CORPUS: [&str; 3] = ["programs/syntax", "programs/libraries", "errors"];
 const STACK_SIZE: usize = 1 << 30;
@@ -175,10 +175,7 @@ fn check(expansion: &Expansion) {
         );
     }
     assert!(expansion.diagnostics.iter().all(|it| !it.labels.is_empty()));
-    let has_error = expansion
-        .diagnostics
-        .iter()
-        .any(hoist_syntax::Diagnostic::is_error);
+    let has_error = expansion.diagnostics.iter().any(Diagnostic::is_error);
     assert_eq!(has_error, expansion.program.is_none());
     if let Some(program) = &expansion.program {
         for form in &program.forms {

@@ -62,7 +62,7 @@ impl Backtrace {
         let mut backtrace = Self::default();
         let frames = stack
             .frames()
-            .chain(chunk::chain().flat_map(super::chunk::Chunk::frames));
+            .chain(chunk::chain().flat_map(chunk::Chunk::frames));
         let mut addresses = frames.map(Frame::return_address).peekable();
         while let Some(address) = addresses.next() {
             let more = std::iter::from_fn(|| addresses.next_if_eq(&address)).count();

@@ -14,8 +14,7 @@ use rustc_hash::FxHashMap;
 
 use crate::entry::Argument;
 use crate::number;
-use crate::object::write;
-use crate::object::{Numbers, Pair, Text, Vector, cons};
+use crate::object::{Numbers, Pair, Text, Vector, cons, write};
 use crate::symbol::Symbol;
 
 /// Where the vector of foreign objects is in `roots`, the vector that the library keeps for it.

@@ -1,14 +1,16 @@
 //! The objects that hold values. Each store goes through the write barrier.
 
+use std::cell::Cell;
+
+use hoist_abi::layout::record_type;
+use hoist_abi::{Kind, Tag, Value};
+
 use super::{
     Compound, Pair, Record, Vector, allocate, allocate_headed, cells, copy, first_word, initialise,
     kind, length,
 };
 use crate::entry::Argument;
 use crate::gc;
-use hoist_abi::layout::record_type;
-use hoist_abi::{Kind, Tag, Value};
-use std::cell::Cell;
 
 impl Pair {
     #[inline]

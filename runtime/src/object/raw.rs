@@ -1,12 +1,14 @@
 //! The objects that hold raw data, which the collector does not look at.
 
+use std::cell::Cell;
+use std::slice;
+
+use hoist_abi::{Element, Kind, Value};
+
 use super::{
     Bignum, Bytevector, Numbers, Text, allocate_headed, cells, initialise, join, kind, length,
     write,
 };
-use hoist_abi::{Element, Kind, Value};
-use std::cell::Cell;
-use std::slice;
 
 impl Text {
     pub fn new(length: usize, fill: char) -> Self {

@@ -1,14 +1,16 @@
 //! Tokens to values in the heap, with a stack of its own for data of any depth.
 
-use crate::entry::Argument;
-use crate::number;
-use crate::object::{Compound, Pair, Text, Vector, cons, list};
-use crate::symbol::Symbol;
+use std::fmt::Display;
+
 use hoist_abi::{Element, Kind, Value};
 use hoist_datum::number::describe_element;
 use hoist_datum::{Bracket, Token};
 use rustc_hash::FxHashMap;
-use std::fmt::Display;
+
+use crate::entry::Argument;
+use crate::number;
+use crate::object::{Compound, Pair, Text, Vector, cons, list};
+use crate::symbol::Symbol;
 
 /// A datum that has begun. Each `usize` is where its elements start among [`Parser::elements`].
 #[derive(Clone, Copy)]

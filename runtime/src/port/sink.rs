@@ -9,7 +9,6 @@ use super::state::{Buffer, Flags, Port};
 use super::utf8::{encode, narrow};
 use crate::error::Result;
 use crate::object;
-use crate::object::write;
 
 /// An output port during one operation, with its index held outside the heap.
 pub struct Sink {
@@ -78,7 +77,7 @@ impl Sink {
     pub fn put_slice(&mut self, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
             let room = self.room(bytes.len())?;
-            write(room, bytes);
+            object::write(room, bytes);
             self.index += room.len();
             bytes = &bytes[room.len()..];
         }

@@ -2,8 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::object::Text;
-use crate::object::write;
+use crate::object::{Text, write};
 
 /// The first character and its size, or `None` if that depends on bytes that are yet to come.
 #[inline(always)]

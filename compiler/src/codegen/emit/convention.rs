@@ -3,12 +3,13 @@
 //! A known function takes its parameters in registers, and any further ones in the VM state. A
 //! dispatcher takes its closure, the number of arguments, and the arguments in the same way.
 
-use super::argument_address;
-use crate::cps::{FunctionId, Program, Var};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, AbiParam, Signature};
 use cranelift_codegen::isa::CallConv;
 use hoist_abi::memory::REGISTER_ARGUMENTS;
+
+use super::argument_address;
+use crate::cps::{FunctionId, Program, Var};
 
 /// The integer argument registers of the `Tail` convention, on both targets.
 const INTEGER_REGISTERS: usize = 6;

@@ -1,14 +1,16 @@
 //! Emits the start of a function, which receives its arguments.
 
-use super::convention::passing;
-use super::heap::Run;
-use super::{Emitter, argument_address, vm};
-use crate::cps::{Arm, Atom, MAX_PARAMETERS, Support, entry};
+use std::mem::offset_of;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, AbiParam};
 use hoist_abi::Value;
 use hoist_abi::memory::{REGISTER_ARGUMENTS, VmState};
-use std::mem::offset_of;
+
+use super::convention::passing;
+use super::heap::Run;
+use super::{Emitter, argument_address, vm};
+use crate::cps::{Arm, Atom, MAX_PARAMETERS, Support, entry};
 
 impl Emitter<'_> {
     pub(super) fn enter_function(&mut self) {

@@ -1,7 +1,7 @@
 //! Emits loads and stores of the fields of objects, with the write barrier.
 
-use super::{Emitter, make_signature, vm};
-use crate::cps::{Atom, Field};
+use std::mem::offset_of;
+
 use cranelift_codegen::ir::types::{F32, F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
 use cranelift_codegen::isa::CallConv;
@@ -9,7 +9,9 @@ use hoist_abi::layout::WORD;
 use hoist_abi::memory::{VmState, YOUNG_END, YOUNG_START};
 use hoist_abi::stubs::REMEMBER;
 use hoist_abi::{Element, Kind, Tag, Value};
-use std::mem::offset_of;
+
+use super::{Emitter, make_signature, vm};
+use crate::cps::{Atom, Field};
 
 impl Emitter<'_> {
     /// A base address and an offset from it.

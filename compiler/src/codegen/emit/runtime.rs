@@ -1,8 +1,7 @@
 //! Emits calls of the runtime and of the C library.
 
-use super::convention::make_signature;
-use super::{Emitter, vm};
-use crate::cps::{Atom, Support, Var};
+use std::mem::offset_of;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
@@ -10,7 +9,10 @@ use cranelift_codegen::isa::CallConv;
 use hoist_abi::Value;
 use hoist_abi::entries::{Effect, Entry};
 use hoist_abi::memory::VmState;
-use std::mem::offset_of;
+
+use super::convention::make_signature;
+use super::{Emitter, vm};
+use crate::cps::{Atom, Support, Var};
 
 impl Emitter<'_> {
     pub(super) fn entry(&mut self, result: Var, entry: &Entry, operands: &[Atom]) {

@@ -27,16 +27,15 @@ use cranelift_entity::PrimaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::definition::Item;
-use crate::budget::Budget;
-use crate::environment::module::{Entry, Module, ModuleId, Role};
-use crate::environment::{Binding, Environment, Scope, Variable};
-
 use self::library::Libraries;
 use self::unbound::Unbound;
+use crate::budget::Budget;
 use crate::core::{Form, Global, GlobalInfo, Local, LocalInfo};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::environment::module::{Entry, Module, ModuleId, Role};
 use crate::environment::rules::Macro;
 use crate::environment::special::Special;
+use crate::environment::{Binding, Environment, Scope, Variable};
 use crate::files::Files;
 use crate::literal::Quotations;
 use crate::options::Options;

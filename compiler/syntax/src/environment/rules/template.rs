@@ -278,8 +278,7 @@ impl Filler<'_> {
 
     fn rename(&mut self, identifier: Identifier) -> Identifier {
         let known = self.marks.iter().find(|(old, _)| *old == identifier.mark);
-        let known = known.map(|&(_, new)| new);
-        let mark = known.unwrap_or_else(|| {
+        let mark = known.map(|&(_, new)| new).unwrap_or_else(|| {
             let Use {
                 origin, definition, ..
             } = *self.use_site;

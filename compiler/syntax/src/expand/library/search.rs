@@ -1,12 +1,13 @@
 //! Finds a library: among those that are known already, on disk, or built in.
 
+use std::path::PathBuf;
+use std::rc::Rc;
+
 use super::{Library, LibraryName, Table};
 use crate::diagnostic::Diagnostic;
 use crate::environment::module::Role;
 use crate::expand::Expander;
 use crate::files::Place;
-use std::path::PathBuf;
-use std::rc::Rc;
 
 pub(super) enum Found {
     Loaded(Rc<Library>),
