@@ -226,6 +226,8 @@ pub enum Math {
     Truncate,
     Round,
     Copysign,
+    /// A product and a sum with one rounding, for the targets that have such an instruction.
+    MultiplyAdd,
     /// A function of the C library.
     Library(&'static &'static str),
 }

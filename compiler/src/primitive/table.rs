@@ -237,6 +237,7 @@ impl Table {
             ("%fltruncate", 1, Op::Math(Math::Truncate)),
             ("%flround", 1, Op::Math(Math::Round)),
             ("%flcopysign", 2, Op::Math(Math::Copysign)),
+            ("%fl+*", 3, Op::Math(Math::MultiplyAdd)),
             ("%flatan2", 2, Op::Math(Math::Library(&"atan2"))),
             ("%flexpt", 2, Op::Math(Math::Library(&"pow"))),
             ("%fixnum->flonum", 1, Op::FixnumToFlonum),

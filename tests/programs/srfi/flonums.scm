@@ -19,6 +19,12 @@
 (divides euclidean/ euclidean-quotient euclidean-remainder '(3 -4 -3 4 2 2 2.0 -1))
 (divides balanced/ balanced-quotient balanced-remainder '(4 -3 -4 3 3 2 2.0 -1))
 
+;; At the least fixnum
+(check (map (lambda (divide)
+              (list (all (divide 0 (- (expt 2 60)))) (all (divide (- (expt 2 60)) -1))))
+            (list floor/ round/ balanced/))
+       (make-list 3 `((0 0) (,(expt 2 60) 0))))
+
 ;;; Flonums
 ;; The arguments go in twos, which must agree to 14 digits. Lists those that do not.
 (define (apart . xs)
@@ -71,15 +77,22 @@
        '((1 1 0 0 0) (1 0 0 0 0) (0 0 1 1 0) (0 1 0 0 0) (1 1 1 0 0) (0 0 0 1 0) (0 0 0 0 1)
          (0 1 0 0 0)
          (0 0 1 0 0)))
-(check (list (flonum? 1) (flodd? 3.0) (fleven? 3.0) (flunordered? 1.0 +nan.0) fl-fast-fl+*)
-       '(#f #t #f #t #f))
+(check (list (flonum? 1) (flodd? 3.0) (fleven? 3.0) (flunordered? 1.0 +nan.0) fl-fast-fl+*
+             (flsubnormal? fl-least))
+       (list #f #t #f #t (cond-expand (aarch64 #t) (else #f)) #t))
 (check (list (fl+) (fl*) (fl- 0.0) (fl- 9.0 1.0 2.0 3.0 1.0) (flmax) (flmax 1.0 +nan.0 2.0)
              (flmin 2.0 1.0)
              (flposdiff 1.0 2.0) (fl+* 0.1 10.0 -1.0) (flnumerator 0.75) (fldenominator 0.75)
              (flquotient -7.0 2.0) (flremainder -7.0 2.0))
        '(0.0 1.0 -0.0 2.0 -inf.0 2.0 1.0 0.0 5.551115123125783e-17 3.0 4.0 -3.0 -1.0))
-(check (map (lambda (round) (round -2.5)) (list flfloor flceiling flround fltruncate))
-       '(-3.0 -2.0 -2.0 -2.0))
+(check (map (lambda (x) (list (flfloor x) (flceiling x) (flround x) (fltruncate x)))
+            '(-2.5 3.5 -0.0 -0.25 0.49999999999999994 4503599627370495.5 -4503599627370497.0
+              +inf.0))
+       '((-3.0 -2.0 -2.0 -2.0) (3.0 4.0 4.0 3.0) (-0.0 -0.0 -0.0 -0.0) (-1.0 -0.0 -0.0 -0.0)
+         (0.0 1.0 0.0 0.0)
+         (4503599627370495.0 4503599627370496.0 4503599627370496.0 4503599627370495.0)
+         (-4503599627370497.0 -4503599627370497.0 -4503599627370497.0 -4503599627370497.0)
+         (+inf.0 +inf.0 +inf.0 +inf.0)))
 (check (message (lambda () (fl+ 1.0 2))) "fl+: expected a flonum")
 (check-error (flodd? 1.5))
 (check-error (make-fllog-base 1.0))

@@ -20,6 +20,7 @@ mod heap;
 mod locations;
 mod numbers;
 mod outline;
+mod rounding;
 mod runtime;
 mod small;
 mod spills;

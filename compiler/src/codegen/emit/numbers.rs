@@ -67,10 +67,10 @@ impl Emitter<'_> {
             Op::Flonum(_) => self.ins().fdiv(first, last),
             Op::Math(Math::Abs) => self.ins().fabs(first),
             Op::Math(Math::Sqrt) => self.ins().sqrt(first),
-            Op::Math(Math::Floor) => self.ins().floor(first),
-            Op::Math(Math::Ceiling) => self.ins().ceil(first),
-            Op::Math(Math::Truncate) => self.ins().trunc(first),
-            Op::Math(Math::Round) => self.ins().nearest(first),
+            Op::Math(way @ (Math::Floor | Math::Ceiling | Math::Truncate | Math::Round)) => {
+                self.round(way, first)
+            }
+            Op::Math(Math::MultiplyAdd) => self.ins().fma(first, values[1], last),
             Op::Math(Math::Copysign) => self.ins().fcopysign(first, last),
             Op::Math(Math::Library(symbol)) => {
                 self.save_all();

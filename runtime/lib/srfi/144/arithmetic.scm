@@ -83,7 +83,7 @@
 (define-flonum (fleven? x) (even-flonum? 'fleven? x))
 (define-flonum (flodd? x) (not (even-flonum? 'flodd? x)))
 
-(define-flonum (fl+* x y z) (%flfma x y z))
+(define-flonum (fl+* x y z) (cond-expand (aarch64 (%fl+* x y z)) (else (%flfma x y z))))
 (define-flonum (flabs x) (%flabs x))
 (define-flonum (flabsdiff x y) (%flabs (%fl- x y)))
 (define-flonum (flposdiff x y) (if (%fl<= x y) 0.0 (%fl- x y)))

@@ -45,8 +45,8 @@
 (define fl-epsilon 2.220446049250313e-16)
 (define least-normal 2.2250738585072014e-308)
 
-;; `fl+*` is a call, since not every x86-64 has the instruction.
-(define fl-fast-fl+* #f)
+;; Not every x86-64 has the instruction, so there `fl+*` calls the C library, which finds out.
+(define fl-fast-fl+* (cond-expand (aarch64 #t) (else #f)))
 
 (define fl-integer-exponent-zero -2147483648)
 (define fl-integer-exponent-nan 2147483647)

@@ -12,12 +12,11 @@
 
 ;; Such a division can neither fail nor overflow.
 (define (plain-division? n d)
-  (and (%fixnum? n) (%fixnum? d) (%fx> d 0)))
+  (and (%fixnum? n) (%fixnum? d) (%fitsquotient? n d)))
 
 (define (fixnum-floor-quotient n d)
-  (if (%fx< n 0)
-      (%fx- (%fxquotient (%fx+ n 1) d) 1)
-      (%fxquotient n d)))
+  (let ((q (%fxquotient n d)))
+    (if (and (%fx< (%fxxor n d) 0) (not (eq? (%fx* q d) n))) (%fx- q 1) q)))
 
 (define (floor-quotient n d)
   (if (plain-division? n d) (fixnum-floor-quotient n d) (%floor-quotient n d)))
