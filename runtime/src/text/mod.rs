@@ -2,10 +2,10 @@
 
 mod case;
 mod convert;
-mod literal;
 mod memo;
 pub mod native;
 mod ranges;
+mod sieve;
 mod string;
 mod unicode;
 pub mod utf8;

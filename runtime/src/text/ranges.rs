@@ -4,9 +4,9 @@
 
 use std::ops::RangeInclusive;
 
-use hoist_heap::object::Vector;
+use hoist_heap::object::{Text, Vector};
 use hoist_heap::{Symbol, Value};
-use icu_casemap::CaseMapper;
+use icu_casemap::{CaseMapper, ClosureSink};
 use icu_properties::props::{
     Alphabetic, BinaryProperty, ExtendedPictographic, GeneralCategory,
     GeneralCategoryGroup as Group, GraphemeClusterBreak as Break, IndicConjunctBreak as Conjunct,
@@ -39,6 +39,16 @@ fn in_group(group: Group) -> Vector {
     bounds(CodePointMapData::<GeneralCategory>::new().iter_ranges_for_group(group))
 }
 
+struct Variants(String);
+
+impl ClosureSink for Variants {
+    fn add_char(&mut self, character: char) {
+        self.0.push(character);
+    }
+
+    fn add_string(&mut self, _: &str) {}
+}
+
 entries! {
     "%unicode-bounds" fn unicode_bounds(set: Symbol) -> Vector {
         Ok(match &*set.name() {
@@ -58,6 +68,13 @@ entries! {
 
     "%char-titlecase" fn char_titlecase(character: char) -> char {
         Ok(CaseMapper::new().simple_titlecase(character))
+    }
+
+    /// The character, and those that differ from it only in case.
+    "%case-variants" fn case_variants(character: char) -> Text {
+        let mut variants = Variants(character.into());
+        CaseMapper::new().add_case_closure_to(character, &mut variants);
+        Ok(variants.0.as_str().into())
     }
 
     /// What UAX #29 asks about a character, as an index into `classes` in srfi/115/subject.scm.

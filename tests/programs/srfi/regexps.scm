@@ -70,11 +70,20 @@
 (check (regexp-replace-all 'eol "a\nb" "!") "a!\nb!")
 (check (regexp-replace-all '(* num) "xa1" "-" 1) "-a-")
 
-;;; Lines are skipped unless they have what every match has.
+;;; A long text is sifted for what every match has.
 (define log
-  (string-append (make-string 40 #\x) "\nid=\n7 id=x\nan id=42 id=5\n" (make-string 20 #\i) "d=6"))
-(check (regexp-extract '(: (? "an ") "id=" (+ num)) log) '("an id=42" "id=5" "id=6"))
-(check (regexp-extract '(: "id=" (* space) num) log) '("id=\n7" "id=4" "id=5" "id=6"))
+  (string-append "id=1 " (make-string 4000 #\x) "\nid=\n7 id=x\nan id=42 id=5\n"
+                 (make-string 20 #\i) "d=6 \x212a;ey ЖУК жук PUT 12ms GET /a 3ms i"))
+(check (regexp-extract '(: (? "an ") "id=" (+ num)) log) '("id=1" "an id=42" "id=5" "id=6"))
+(check (regexp-extract '(: "id=" (* space) num) log 5) '("id=\n7" "id=4" "id=5" "id=6"))
+(check (map (lambda (end) (regexp-extract "ET" log 0 (- (string-length log) end))) '(9 10))
+       '(("ET") ()))
+(check (regexp-extract '(w/nocase (or "key" "жук")) log) '("\x212a;ey" "ЖУК" "жук"))
+(check (regexp-extract '(: (or "GET" "PUT") (*? nonl) "ms") log) '("PUT 12ms" "GET /a 3ms"))
+(check (regexp-extract '(: bow (+ num) "ms") log) '("12ms" "3ms"))
+(check (found '(: (+ (~ space)) " i" eos) log) '("3ms i"))
+(check (cond-expand ((and regexp-non-greedy regexp-unicode regexp-look-around regexp-backrefs) #t))
+       #t)
 
 ;;; What would take a backtracking matcher for ever
 (define many (make-string 200 #\a))

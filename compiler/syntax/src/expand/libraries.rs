@@ -91,7 +91,7 @@ impl Libraries {
     }
 }
 
-const ALWAYS: [&str; 14] = [
+const ALWAYS: [&str; 18] = [
     "r7rs",
     "exact-closed",
     "exact-complex",
@@ -104,6 +104,10 @@ const ALWAYS: [&str; 14] = [
     "gnu-linux",
     "lp64",
     "little-endian",
+    "regexp-non-greedy",
+    "regexp-unicode",
+    "regexp-look-around",
+    "regexp-backrefs",
     "hoist",
     concat!("hoist-", env!("CARGO_PKG_VERSION")),
 ];

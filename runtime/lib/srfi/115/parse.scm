@@ -1,4 +1,4 @@
-;;; From an SRE to a tree. A tree is a character, the predicate of a set, or one of
+;;; From an SRE to a tree. A tree is a character, a set as a string or a predicate, or one of
 ;;;
 ;;;     (seq tree ...)   (repeat least most greedy? tree)   (assert name)
 ;;;     (or tree ...)    (look ahead? positive? tree)       (group number tree)
@@ -12,6 +12,7 @@
 
 (define (tree->set tree)
   (cond ((char? tree) (lambda (c) (eqv? c tree)))
+        ((string? tree) (let ((members (string->list tree))) (lambda (c) (memv c members))))
         (else (and (procedure? tree) tree))))
 
 ;; Gives the tree, the names of the submatches (#f for none), and the features that it uses.
@@ -149,6 +150,28 @@
                  (else (next (cdr names) (+ number 1))))))
         ((and (exact-integer? field) (<= 0 field (length names))) (list field))
         (else '())))
+
+;; The length of the shortest or the longest match, as `extreme` and `count` choose.
+(define (match-length tree extreme count)
+  (let measure ((tree tree))
+    (case (and (pair? tree) (car tree))
+      ((seq) (fold + 0 (map measure (cdr tree))))
+      ((or) (fold extreme (measure (cadr tree)) (map measure (cddr tree))))
+      ((repeat) (let ((each (measure (list-ref tree 4))) (times (or (count tree) +inf.0)))
+                  (if (or (zero? each) (zero? times)) 0 (* each times))))
+      ((group) (measure (list-ref tree 2)))
+      ((assert look) 0)
+      ((backref) (extreme 0 +inf.0))
+      (else 1))))
+
+;; This is #f if there is no bound.
+(define (longest-match tree)
+  (let ((length (match-length tree max (lambda (repeat) (list-ref repeat 2)))))
+    (and (exact? length) length)))
+
+;; The length that every match has, or #f.
+(define (fixed-length tree)
+  (and (eqv? (match-length tree min cadr) (longest-match tree)) (longest-match tree)))
 
 ;; No fewer than the instructions that the tree needs.
 (define (tree-size tree)

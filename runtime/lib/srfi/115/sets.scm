@@ -1,4 +1,5 @@
-;;; The SREs that match one character. Each becomes a predicate, which an automaton seldom calls.
+;;; The SREs that match one character. Each becomes a string of its members, or a predicate,
+;;; which an automaton seldom calls.
 
 (define (ascii? c) (char<? c #\x80))
 (define (alphanumeric? c) (or (char-alphabetic? c) (char-numeric? c)))
@@ -43,9 +44,11 @@
         (else char-foldcase)))
 
 (define (listed-set characters fold? ascii-only?)
-  (let* ((canonical (folder fold? ascii-only?))
-         (members (map canonical characters)))
-    (lambda (c) (memv (canonical c) members))))
+  (define canonical (folder fold? ascii-only?))
+  (define (variants c)
+    (filter (lambda (other) (eqv? (canonical other) (canonical c)))
+            (string->list (%case-variants c))))
+  (list->string (if fold? (append-map variants characters) characters)))
 
 (define (in-any-case member? fold? ascii-only?)
   (if fold?

@@ -65,8 +65,8 @@
           (start (subject-start subject))
           (end (subject-end subject)))
       (if (look-ahead? look)
-          (simulate automaton subject end start #t mark!)
-          (simulate automaton subject start end #t mark!))))
+          (simulate automaton subject end start #t end mark!)
+          (simulate automaton subject start end #t end mark!))))
   (eq? (marked? subject look mark-all! i) (look-positive? look)))
 
 ;;; Extended grapheme clusters, by the rules of UAX #29
