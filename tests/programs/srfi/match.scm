@@ -75,5 +75,7 @@
                                         (lambda (n) (and (> n 0) (even (- n 1)))))))
          (list (even 4) (odd 4)))
        '(#t #f))
+(check (map (match-lambda (((x ...) (x ... 3)) x) (_ #f)) '(((1 2) (1 2 3)) ((1 2) (3))))
+       '((1 2) #f))
 
 (check-report)

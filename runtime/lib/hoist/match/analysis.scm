@@ -9,6 +9,13 @@
                             ((choose other first second) second))))
        (choose (anything) yes no)))))
 
+;; Whether an atom that is not new is the variable of an earlier repetition.
+(define-syntax if-run
+  (syntax-rules (runs:)
+    ((_ atom () yes no) no)
+    ((_ atom (runs: . runs) yes no) (if-new atom runs no yes))
+    ((_ atom (name . bound) yes no) (if-run atom bound yes no))))
+
 (define-syntax if-repeater
   (syntax-rules ::: (... ___ ..1 **1 ..= =.. ..* *..)
     ((_ ... yes no) yes)

@@ -2,7 +2,8 @@
 ;;;
 ;;; (try v pattern place (then ...) otherwise bound) matches the variable `v`. `place` has an
 ;;; expression that reads where `v` came from, and the start of one that writes there. `bound` lists
-;;; the pattern variables so far. Success expands to (then ... bound), and failure to `otherwise`.
+;;; the pattern variables so far, with those of repetitions last, after `runs:`. Success expands to
+;;; (then ... bound), and failure to `otherwise`.
 
 (define-syntax finish
   (syntax-rules ()
@@ -90,11 +91,21 @@
     ((_ v (and p) . rest) (try-repeated v p . rest))
     ((_ v (p . q) . rest) (try-gathering v (p . q) . rest))
     ((_ v #(p ...) . rest) (try-gathering v #(p ...) . rest))
-    ((_ v atom 0 #f () place then otherwise bound)
+    ((_ v atom least most tail place then otherwise bound)
      (if-new atom bound
-             (if (list? v) (try v atom place then otherwise bound) otherwise)
-             (try-loop v atom 0 #f () then otherwise bound ())))
-    ((_ . operands) (try-gathering . operands))))
+             (try-new-atom v atom least most tail place then otherwise bound)
+             (if-run atom bound
+                     (try-new-atom v run least most tail place (try run atom place then otherwise)
+                                   otherwise bound)
+                     (try-loop v atom least most tail then otherwise bound ()))))))
+
+(define-syntax try-new-atom
+  (syntax-rules (_)
+    ((try-new-atom v _ 0 #f () place (then ...) otherwise bound)
+     (if (list? v) (then ... bound) otherwise))
+    ((try-new-atom v atom 0 #f () place (then ...) otherwise (name ...))
+     (if (list? v) (let ((atom v)) (then ... (name ... runs: atom))) otherwise))
+    ((try-new-atom . operands) (try-gathering . operands))))
 
 (define-syntax try-gathering
   (syntax-rules ()
@@ -103,17 +114,17 @@
 
 (define-syntax try-loop
   (syntax-rules ()
-    ((_ v p least most tail then otherwise bound ((variable found) ...))
+    ((_ v p least most tail then otherwise (name ...) ((variable found) ...))
      (let ((count (repetitions v (pairs-in tail) least most)))
        (if count
            (let loop ((rest v) (count count) (found '()) ...)
              (if (eq? count 0)
                  (let ((variable (reverse found)) ...)
-                   (try rest tail (rest (no-place)) then otherwise (variable ... . bound)))
+                   (try rest tail (rest (no-place)) then otherwise (name ... runs: variable ...)))
                  (let ((w (car rest)))
                    (try w p ((car rest) (set-car! rest))
                         (finish (loop (cdr rest) (- count 1) (cons variable found) ...))
-                        otherwise bound))))
+                        otherwise (name ...)))))
            otherwise)))))
 
 ;; Seeks `q` depth first. The variables of `p` list what it matched at the head of each list on the
