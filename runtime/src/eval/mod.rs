@@ -152,8 +152,7 @@ entries! {
             let outcome = match &*action {
                 "environment" => environment(session, exchange, datum),
                 "load" => session.next_form(datum.as_fixnum().unwrap_or_default() as usize, number),
-                "show" => session.show(exchange.syntax(datum), exchange.size(), number),
-                _ => session.expand(exchange.syntax(datum), exchange.size(), number),
+                name => session.expand(exchange.syntax(datum), exchange.size(), number, name == "show"),
             };
             let outcome = outcome.map_err(|failure| error(failure, &action))?;
             deliver(outcome, session, Globals::new(image, roots), exchange)

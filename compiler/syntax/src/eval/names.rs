@@ -2,7 +2,11 @@
 //!
 //! Besides those in view there is the *catalogue*, which has a line for each public built-in
 //! library, whether or not it is in the executable: its name and those that it exports, between
-//! tabs. In the REPL each of those is a whole usage, such as `(car pair)`.
+//! tabs. In the REPL each of those is a whole usage, such as `(car pair)`. Other programs need it
+//! only for hints, and have each name under its first library alone.
+//!
+//! A line is sorted, and each entry starts with a digit for how much of the one before it to
+//! repeat: `0vector-map`, `;!`, `7ref`. That halves its size.
 
 use std::collections::BTreeMap;
 
@@ -32,18 +36,37 @@ impl Expander {
                 let usages = exports
                     .into_iter()
                     .map(|it| it.usage.unwrap_or(it.name.into()));
-                lines += &format!("{library}\t{}\n", Vec::from_iter(usages).join("\t"));
+                lines += &line(&library, usages.collect());
             }
             return lines;
         }
+        let mut seen = FxHashSet::default();
         for name in self.public_libraries() {
             self.begin_top_level_form(span);
             let library = self.built_in_library(&name, span).unwrap_or_default();
-            let names: Vec<_> = library.exports.iter().map(|it| it.name.as_str()).collect();
-            lines += &format!("{name}\t{}\n", names.join("\t"));
+            let new = library.exports.iter().filter(|it| seen.insert(it.name));
+            lines += &line(&name, new.map(|it| it.name.to_string()).collect());
         }
         lines
     }
+}
+
+fn line(library: &str, mut usages: Vec<String>) -> String {
+    usages.sort_unstable();
+    let (mut line, mut before) = (library.to_owned(), "");
+    for usage in &usages {
+        let pairs = before.bytes().zip(usage.bytes());
+        let shared = pairs.take_while(|&(a, b)| a == b && a.is_ascii());
+        let shared = shared.take(usize::from(b'~' - b'0')).count();
+        line += &format!("\t{}{}", char::from(b'0' + shared as u8), &usage[shared..]);
+        before = usage;
+    }
+    line + "\n"
+}
+
+fn name_in(usage: &str) -> &str {
+    let name = usage.trim_start_matches('(').split([' ', ')']).next();
+    name.unwrap_or(usage)
 }
 
 fn names(module: &Module) -> impl Iterator<Item = Symbol> {
@@ -52,13 +75,15 @@ fn names(module: &Module) -> impl Iterator<Item = Symbol> {
 }
 
 impl Session {
-    /// Each exported name with its usage and its library, the most standard libraries first.
-    fn exports(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+    /// Each usage with its library, the most standard libraries first.
+    fn exports(&self) -> impl Iterator<Item = (String, &str)> {
         let lines = self.catalogue.lines().filter_map(|it| it.split_once('\t'));
-        lines.flat_map(|(library, usages)| {
-            usages.split('\t').map(move |usage| {
-                let name = usage.trim_start_matches('(').split([' ', ')']).next();
-                (name.unwrap_or(usage), usage, library)
+        lines.flat_map(|(library, entries)| {
+            let mut usage = String::new();
+            entries.split('\t').map(move |entry| {
+                usage.truncate(usize::from(entry.as_bytes()[0] - b'0'));
+                usage += &entry[1..];
+                (usage.clone(), library)
             })
         })
     }
@@ -77,8 +102,10 @@ impl Session {
     /// A line for each name that contains `part`, with its usage and the libraries that export it.
     pub fn apropos(&self, part: &str) -> String {
         let mut found: BTreeMap<_, Vec<&str>> = BTreeMap::new();
-        for (name, usage, library) in self.exports().filter(|it| it.0.contains(part)) {
-            found.entry((name, usage)).or_default().push(library);
+        let exports = Vec::from_iter(self.exports().filter(|it| name_in(&it.0).contains(part)));
+        for (usage, library) in &exports {
+            let key = (name_in(usage), usage.as_str());
+            found.entry(key).or_default().push(library);
         }
         let exported: FxHashSet<_> = found.keys().map(|it| it.0).collect();
         for (identifier, entry) in self.interaction().entries() {
@@ -98,7 +125,7 @@ impl Session {
 
     /// What to do about a name that evaluated code has found unbound.
     pub fn hints(&self, name: &str) -> Vec<String> {
-        if let Some((.., library)) = self.exports().find(|it| it.0 == name) {
+        if let Some((_, library)) = self.exports().find(|it| name_in(&it.0) == name) {
             return vec![format!("{library} exports it: add `(import {library})`")];
         }
         if let Some(foreign) = FOREIGN_KEYWORDS.iter().find(|it| it.0 == name) {

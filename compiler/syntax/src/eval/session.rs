@@ -137,36 +137,24 @@ impl Session {
         })
     }
 
-    /// Expands a datum of `size` nodes.
+    /// Expands a datum of `size` nodes. If it `is_for_show`, the outcome is its core forms as data,
+    /// and whatever else it needs goes with the next unit.
     pub fn expand(
         &mut self,
         form: Syntax,
         size: usize,
         environment: Environment,
+        is_for_show: bool,
     ) -> std::result::Result<Outcome, Failure> {
         self.expander.budget.datum_size = size;
-        self.start(ModuleId::new(environment), Goal::Code, |it| {
-            Ok(expand(it, form))
-        })
+        let goal = if is_for_show { Goal::Show } else { Goal::Code };
+        self.start(ModuleId::new(environment), goal, |it| Ok(expand(it, form)))
     }
 
     /// Forgets the names that were met only in forms that left nothing behind, and gives them to
     /// the caller to free. No unit or syntax object of those forms may be used afterwards.
     pub fn forget_passing_names(&mut self) -> Vec<&'static str> {
         symbol::truncate(self.lasting_symbols)
-    }
-
-    /// The core forms of a datum, as data. Whatever else the datum needs goes with the next unit.
-    pub fn show(
-        &mut self,
-        form: Syntax,
-        size: usize,
-        environment: Environment,
-    ) -> std::result::Result<Outcome, Failure> {
-        self.expander.budget.datum_size = size;
-        self.start(ModuleId::new(environment), Goal::Show, |it| {
-            Ok(expand(it, form))
-        })
     }
 
     /// Goes on with the expansion that has a ticket. There is no outcome if that is over.

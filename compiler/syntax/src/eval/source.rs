@@ -53,7 +53,7 @@ impl Session {
         environment: Environment,
     ) -> Result<Outcome, Failure> {
         if let Some(form) = self.sources.get_mut(&number).and_then(|it| it.forms.next()) {
-            return self.expand(form, 0, environment);
+            return self.expand(form, 0, environment, false);
         }
         match self.sources.remove(&number).and_then(|it| it.fault) {
             Some(fault) => Err(Failure {
