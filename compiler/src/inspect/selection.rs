@@ -9,6 +9,8 @@ use rustc_hash::FxHashSet;
 use crate::cps::names::{ProcedureId, Procedures, TOP_LEVEL};
 use crate::cps::{FunctionId, Origin, Program, SiteId};
 
+const KEEPING: &str = "to keep a procedure whole, end the program with `(raise NAME)`";
+
 /// The procedures that `--only` means by a name: a label, or else what the source calls them.
 pub fn named(procedures: &Procedures, name: &str) -> Result<Vec<ProcedureId>, Diagnostic> {
     // A listing's name for a copy stands for its procedure.
@@ -127,10 +129,19 @@ impl<'a> Index<'a> {
         let is_shown = |id: &FunctionId| {
             show_built_in || self.program.functions[*id].origin != Origin::BuiltIn
         };
-        self.select(
-            self.reachable.iter().copied().filter(is_shown).collect(),
-            Vec::new(),
-        )
+        let mut notes = Vec::new();
+        let mut others = (self.program.procedures.table.iter())
+            .filter(|&(id, it)| id != TOP_LEVEL && !it.is_built_in)
+            .peekable();
+        if others.peek().is_some()
+            && others.all(|(id, _)| self.own[id].is_empty() && self.hosts[id].is_empty())
+        {
+            notes
+                .push("no procedure has code: nothing calls them, or they have been folded".into());
+            notes.push(KEEPING.into());
+        }
+        let shown = self.reachable.iter().copied().filter(is_shown);
+        self.select(shown.collect(), notes)
     }
 
     /// Some procedures with their copies, their inner lambdas, and the built-in code that has been
@@ -151,8 +162,9 @@ impl<'a> Index<'a> {
                 ));
             } else if pending.is_empty() {
                 notes.push(format!(
-                    "{label} has no code: it is unused, or has merged into its callers"
+                    "{label} has no code: nothing calls it, or its callers have folded it away"
                 ));
+                notes.push(KEEPING.into());
             }
         }
         let mut functions = FxHashSet::default();

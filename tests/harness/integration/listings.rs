@@ -97,6 +97,48 @@ fn only_shows_a_procedure_with_its_inner_lambdas() {
 }
 
 #[test]
+fn a_procedure_that_is_never_called_shows_its_code_or_why_it_has_none() {
+    let listing = |rest: &str, flags: &str| {
+        let source = format!("(define (double x) (* 2 x)) {rest}");
+        let scratch = Scratch::with(&[("main.scm", &source)]);
+        let command = format!("build main.scm --emit closure{flags}");
+        scratch.hoist(&command).success()
+    };
+    for rest in ["(write double)", "(write (vector double))"] {
+        assert!(listing(rest, " --only double").contains("fx*"), "{rest}");
+    }
+    assert!(listing("", " --only double").starts_with(";; double has no code: nothing calls it"));
+    assert!(listing("", "").contains("end the program with `(raise NAME)`"));
+}
+
+#[test]
+fn flonums_and_the_divisions_of_fixnums_are_instructions() {
+    let source = "(import (scheme base) (srfi 141) (srfi 143) (srfi 144))
+        (define (floats x y)
+          (fl<? (flmax (flfloor x) (flceiling y)) (flmin (flround x) (fltruncate y))
+                (flcopysign (flsqrt (flabs x)) (cond-expand (aarch64 (fl+* x y x)) (else y)))))
+        (define (divisions n d)
+          (let ((n (fxand n 255)) (d (fx- -1 (fxand d 255))))
+            (fxxor (floor-quotient n d) (ceiling-quotient n d) (round-remainder n d)
+                   (euclidean-quotient n d))))
+        (raise (list floats divisions))";
+    let scratch = Scratch::with(&[("main.scm", source)]);
+    for (target, call) in [("x86_64", " call "), ("aarch64", " bl ")] {
+        for name in ["floats", "divisions"] {
+            let command = format!("build main.scm --emit asm --target {target} --only {name}");
+            let listing = scratch.hoist(&command).success();
+            let mut calls = listing.lines().filter(|line| line.contains(call));
+            let is_refusal = |line: &str| {
+                ["fail", "refuse", "collect"]
+                    .iter()
+                    .any(|it| line.contains(it))
+            };
+            assert!(calls.all(is_refusal), "{listing}");
+        }
+    }
+}
+
+#[test]
 fn assembly_names_what_it_uses_under_the_source_lines() {
     let scratch = scratch();
     for target in ["x86_64", "aarch64"] {
