@@ -24,6 +24,21 @@ fn a_name_that_is_not_utf8_survives_the_command_line() {
 }
 
 #[test]
+fn a_date_is_in_the_zone_that_the_system_names() {
+    let body = r#"(import (srfi 19))
+                  (define (show date) (display (date->string date "~4 ~Z;")))
+                  (show (time-utc->date (make-time time-utc 0 1710053999)))
+                  (show (time-utc->date (make-time time-utc 0 1710054000)))
+                  (display (date-zone-offset (string->date "2024-07-01" "~Y-~m-~d")))
+                  (newline)"#;
+    assert_eq!(
+        with_program(body, "TZ=America/New_York ./main; TZ=Asia/Kolkata ./main"),
+        "2024-03-10T01:59:59-0500 EST;2024-03-10T03:00:00-0400 EDT;-14400\n\
+         2024-03-10T12:29:59+0530 IST;2024-03-10T12:30:00+0530 IST;19800\n"
+    );
+}
+
+#[test]
 fn children_inherit_no_descriptors_or_signal_settings() {
     let body = r#"(define kept (open-input-file "main.scm"))
                   (display "ours first")
