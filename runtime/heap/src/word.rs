@@ -40,3 +40,23 @@ pub fn copy<T: Copy>(to: &[Cell<T>], from: &[Cell<T>]) {
         );
     }
 }
+
+/// Stores one word in every slot.
+#[inline]
+pub fn fill(slots: &[Cell<Word>], word: Word) {
+    // From this many words on, the string instruction wins: it does not fetch what it overwrites.
+    #[cfg(target_arch = "x86_64")]
+    if slots.len() >= 256 {
+        // SAFETY: this writes the slots, and nothing else.
+        return unsafe {
+            std::arch::asm!(
+                "rep stosq",
+                inout("rdi") slots.as_ptr() => _,
+                inout("rcx") slots.len() => _,
+                in("rax") word.0,
+                options(nostack, preserves_flags),
+            )
+        };
+    }
+    slots.iter().for_each(|slot| slot.set(word));
+}

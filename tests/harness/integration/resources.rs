@@ -13,6 +13,7 @@ const PROGRAM: &str = r#"
 (define (through-guard n) (if (= n 0) 'done (guard (e (#t (through-guard e))) (raise (- n 1)))))
 (define (through-force n) (if (= n 0) (delay 'done) (delay-force (through-force (- n 1)))))
 (define (litter n) (do ((n n (- n 1)) (v #f (make-vector 1000000 n))) ((= n 0) (vector-ref v 0))))
+(define (churn n) (do ((n n (- n 1)) (items '() (make-list 50000 n))) ((= n 0) (car items))))
 (define (numbered n) (string->symbol (number->string n)))
 (display "start ")
 (write
@@ -21,6 +22,7 @@ const PROGRAM: &str = r#"
    ((loops) (list (through-apply 100000000) (through-capture 100000000)
                   (through-values 100000000) (through-guard 10000000)
                   (force (through-force 10000000)) (litter 100)))
+   ((churn) (churn 200))
    ((deep) (depth 50000000))
    ((recursion) (forever 0))
    ((captures) (capturing))
@@ -50,6 +52,7 @@ fn memory_is_used_only_as_it_is_needed() {
         output("HOIST_MAX_MEMORY=20M ./program passing-symbols"),
         "start \"1000000\""
     );
+    assert_eq!(output("HOIST_MAX_MEMORY=6M ./program churn"), "start 1");
     assert_eq!(output("./program deep"), "start 50000000");
 }
 

@@ -101,7 +101,7 @@ impl Heap {
             let room = memory::available() + self.old.spare();
             let size = self
                 .policy
-                .next_nursery(self.nursery.size(), survived, room);
+                .next_nursery(self.nursery.size(), survived, self.size(), room);
             self.nursery.resize(size);
             self.nursery.restart();
         }
@@ -158,7 +158,13 @@ impl Heap {
         let recent = self.old.recent();
         self.policy
             .judge_promotion(recent.len(), marks.count_from(recent.start));
-        let compaction = Compaction::plan(marks, space.len(), self.pin_level, is_stressed);
+        let compaction = Compaction::plan(
+            marks,
+            space.len(),
+            self.pin_level,
+            self.large.size_of_marked(),
+            is_stressed,
+        );
         watch::sift(true, |object| compaction.survivor(object));
         identity::SIFT.get()(true, &|object| compaction.survivor(object));
         self.large.sweep();

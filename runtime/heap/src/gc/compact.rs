@@ -13,6 +13,7 @@ use hoist_abi::layout::WORD;
 use super::mark::{BLOCK, Marks, position};
 use super::old;
 use super::shape;
+use crate::memory;
 use crate::word::{Slot, Word, copy};
 
 /// One word in this many may be garbage in the part that stays.
@@ -21,7 +22,7 @@ const TOLERANCE: usize = 16;
 const GROUP: usize = 16;
 /// After a group has failed, this many words go one by one. Where pointers are scattered, that
 /// keeps the failed tries to a small part of the work.
-const STRETCH: usize = 64;
+const STRETCH: usize = 128;
 
 pub struct Compaction {
     marks: Marks,
@@ -35,12 +36,18 @@ pub struct Compaction {
 
 impl Compaction {
     /// Plans for a space of `size` words. The first `pinned` stay where they are. If `is_thorough`,
-    /// no other garbage is left in place.
-    pub fn plan(marks: Marks, size: usize, pinned: usize, is_thorough: bool) -> Self {
+    /// no other garbage is left in place. Moving anything means a scan of `others` more words.
+    pub fn plan(
+        marks: Marks,
+        size: usize,
+        pinned: usize,
+        others: usize,
+        is_thorough: bool,
+    ) -> Self {
         let dense = if is_thorough {
             0
         } else {
-            dense_blocks(&marks.blocks)
+            dense_blocks(&marks.blocks, others)
         };
         let first = dense.max(pinned.div_ceil(BLOCK));
         let mut end = first * BLOCK;
@@ -49,8 +56,11 @@ impl Compaction {
             end += block.count_ones() as usize;
             start
         };
+        let mut positions = Vec::with_capacity(marks.blocks.len() - first);
+        memory::prefer_huge_pages_for(positions.spare_capacity_mut());
+        positions.extend(marks.blocks[first..].iter().map(place));
         Self {
-            positions: marks.blocks[first..].iter().map(place).collect(),
+            positions,
             marks,
             first,
             size: end.min(size),
@@ -123,28 +133,32 @@ impl Compaction {
             let mut done = 0;
             while done < from.len() {
                 done += shift_groups(&to[done..], &from[done..], &addresses(from), &moving);
-                let end = from.len().min(done + STRETCH);
-                while done < end {
-                    done += self.move_word(&to[done..], &from[done..]);
-                }
+                done += self.move_stretch(&to[done..], &from[done..]);
             }
         }
     }
 
-    /// Moves the first word, or the raw object that it begins, and tells how many words that was.
+    /// Moves some words one by one, and raw objects whole, and counts the words.
     #[inline(always)]
-    fn move_word(&self, to: &[Cell<Word>], from: &'static [Cell<Word>]) -> usize {
-        let word = from[0].get();
-        if !shape::is_raw_header(word) {
-            to[0].set(self.relocate(word).unwrap_or(word));
-            return 1;
+    fn move_stretch(&self, to: &[Cell<Word>], from: &'static [Cell<Word>]) -> usize {
+        let (to, end) = (&to[..from.len()], from.len().min(STRETCH));
+        let mut index = 0;
+        while index < end {
+            shape::prefetch(from[index].as_ptr() as u64 + shape::AHEAD);
+            let word = from[index].get();
+            if shape::is_raw_header(word) {
+                let object = &from[index..][..shape::headed_size(word)];
+                shape::each_raw_slot(object, |slot| self.update(slot));
+                if to.as_ptr() != from.as_ptr() {
+                    copy(&to[index..][..object.len()], object);
+                }
+                index += object.len();
+            } else {
+                to[index].set(self.relocate(word).unwrap_or(word));
+                index += 1;
+            }
         }
-        let object = &from[..shape::headed_size(word)];
-        shape::each_raw_slot(object, |slot| self.update(slot));
-        if to.as_ptr() != from.as_ptr() {
-            copy(&to[..object.len()], object);
-        }
-        object.len()
+        index
     }
 }
 
@@ -164,12 +178,12 @@ fn shift_groups(
     moving: &Range<u64>,
 ) -> usize {
     let distance = from.as_ptr() as u64 - to.as_ptr() as u64;
-    // There are no branches here, so that a group takes a few vector instructions.
-    let points_into = |range: &Range<u64>, word: Word| {
-        word.is_pointer() & (word.0.wrapping_sub(range.start) < range.end - range.start)
+    // Each truth is a sign bit, so that a group takes a few vector instructions and no branch.
+    let points_into = |range: &Range<u64>, Word(word)| {
+        word << 63 & !word.wrapping_sub(range.start) & word.wrapping_sub(range.end)
     };
     let is_awkward =
-        |word| shape::is_raw_header(word) | (points_into(moving, word) & !points_into(run, word));
+        |word| shape::raw_header_sign(word) | points_into(moving, word) & !points_into(run, word);
     let groups = to
         .as_chunks::<GROUP>()
         .0
@@ -177,18 +191,16 @@ fn shift_groups(
         .zip(from.as_chunks::<GROUP>().0);
     let mut count = 0;
     for (to, from) in groups {
+        shape::prefetch(from.as_ptr() as u64 + shape::AHEAD);
+        shape::prefetch(from[GROUP / 2].as_ptr() as u64 + shape::AHEAD);
         let words = from.each_ref().map(Cell::get);
-        if words
-            .iter()
-            .fold(false, |found, &word| found | is_awkward(word))
-        {
+        if words.iter().fold(0, |found, &it| found | is_awkward(it)) >> 63 == 1 {
             break;
         }
         if distance != 0 {
             for (slot, word) in to.iter().zip(words) {
-                slot.set(Word(
-                    word.0 - if points_into(run, word) { distance } else { 0 },
-                ));
+                let is_inside = (points_into(run, word).cast_signed() >> 63).cast_unsigned();
+                slot.set(Word(word.0 - (distance & is_inside)));
             }
         }
         count += GROUP;
@@ -197,15 +209,15 @@ fn shift_groups(
 }
 
 /// The length of the longest prefix that is dense enough to stay.
-fn dense_blocks(blocks: &[u64]) -> usize {
+fn dense_blocks(blocks: &[u64], others: usize) -> usize {
     let (mut garbage, mut dense) = (0, 0);
     for (index, block) in blocks.iter().enumerate() {
         garbage += block.count_zeros() as usize;
         // Ending a prefix with garbage would save no work, unless it is the whole space.
-        let is_worthwhile = *block == u64::MAX || index + 1 == blocks.len();
-        if is_worthwhile && garbage * TOLERANCE <= (index + 1) * BLOCK {
+        if *block == u64::MAX && garbage * TOLERANCE <= (index + 1) * BLOCK {
             dense = index + 1;
         }
     }
-    dense
+    let is_negligible = garbage * TOLERANCE <= blocks.len() * BLOCK + others;
+    if is_negligible { blocks.len() } else { dense }
 }

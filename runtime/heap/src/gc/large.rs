@@ -5,7 +5,7 @@
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 
-use super::{Destination, divert};
+use super::{Destination, divert, shape};
 use crate::word::{Word, slots};
 use crate::{allocator, memory};
 
@@ -14,6 +14,8 @@ use crate::{allocator, memory};
 pub struct Notes {
     bytes: u64,
     pub is_marked: Cell<bool>,
+    /// Whether the object may have been given young pointers without the write barrier.
+    pub is_fresh: Cell<bool>,
     /// The object, while a [`Pin`] keeps it alive.
     root: Cell<Option<Word>>,
 }
@@ -76,6 +78,7 @@ impl LargeSpace {
             block.write(Notes {
                 bytes,
                 is_marked: Cell::new(false),
+                is_fresh: Cell::new(true),
                 root: Cell::new(None),
             });
             &*block
@@ -86,9 +89,10 @@ impl LargeSpace {
         notes.start()
     }
 
-    /// The blocks that were made since the last call.
-    pub fn take_fresh(&mut self) -> &[&'static Notes] {
-        &self.blocks[std::mem::replace(&mut self.settled, self.blocks.len())..]
+    /// The blocks that were made since the last call, and that need a scan.
+    pub fn take_fresh(&mut self) -> impl Iterator<Item = &'static Notes> {
+        let new = &self.blocks[std::mem::replace(&mut self.settled, self.blocks.len())..];
+        new.iter().copied().filter(|notes| notes.is_fresh.get())
     }
 
     pub fn pinned(&self) -> impl Iterator<Item = Word> {
@@ -102,6 +106,14 @@ impl LargeSpace {
         marked
             .map(|notes| notes.words())
             .filter(move |words| !is_hidden(words))
+    }
+
+    /// The number of words in the marked objects that may hold pointers.
+    pub fn size_of_marked(&self) -> usize {
+        let scanned = self
+            .marked()
+            .filter(|it| !shape::is_raw_header(it[0].get()));
+        scanned.map(<[_]>::len).sum()
     }
 
     /// Frees the objects that are not marked, and clears the marks of the rest.

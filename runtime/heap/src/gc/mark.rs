@@ -10,10 +10,10 @@ use hoist_abi::layout::WORD;
 
 use super::large::Notes;
 use super::old;
-use super::shape::{self, BATCH, Object};
+use super::shape::{self, AHEAD, BATCH, Object};
 use super::worklist::Worklist;
-use crate::image;
 use crate::word::Word;
+use crate::{image, memory};
 
 /// The number of words whose marks share a word.
 pub const BLOCK: usize = u64::BITS as usize;
@@ -24,6 +24,7 @@ pub fn position(pointer: Word) -> usize {
     pointer.0.wrapping_sub(old::START) as usize / WORD
 }
 
+#[derive(Default)]
 pub struct Marks {
     pub blocks: Vec<u64>,
 }
@@ -32,15 +33,25 @@ impl Marks {
     /// No marks yet, for a space of this many words.
     pub fn new(words: usize) -> Self {
         // The extra block ends the last run.
-        Self {
-            blocks: vec![0; words / BLOCK + 1],
-        }
+        let blocks = vec![0; words / BLOCK + 1];
+        memory::prefer_huge_pages_for(&blocks);
+        Self { blocks }
     }
 
     /// Whether a word is marked. `None` is for a position out of range.
     #[inline(always)]
     pub fn get(&self, position: usize) -> Option<bool> {
         Some(self.blocks.get(position / BLOCK)? >> (position % BLOCK) & 1 == 1)
+    }
+
+    /// Whether a value is an object that may still need a mark.
+    #[inline(always)]
+    fn lacks(&self, value: Word, immortal: &Range<u64>) -> bool {
+        value.is_pointer()
+            && match self.get(position(value)) {
+                Some(is_marked) => !is_marked,
+                None => value.0.wrapping_sub(immortal.start) >= immortal.end - immortal.start,
+            }
     }
 
     #[inline(always)]
@@ -112,12 +123,13 @@ impl Marks {
     }
 }
 
+#[derive(Default)]
 pub struct Marker {
     marks: Marks,
     immortal: Range<u64>,
     pending: Worklist<Word>,
     /// What is left of long vectors, which are taken in batches to keep `pending` short.
-    remainders: Worklist<&'static [Cell<Word>]>,
+    remainders: Vec<&'static [Cell<Word>]>,
 }
 
 impl Marker {
@@ -125,8 +137,7 @@ impl Marker {
         Self {
             marks: Marks::new(old_words),
             immortal: image::immortal(),
-            pending: Worklist::default(),
-            remainders: Worklist::default(),
+            ..Self::default()
         }
     }
 
@@ -134,97 +145,140 @@ impl Marker {
         self.marks
     }
 
-    #[inline(always)]
-    fn is_mortal(&self, value: Word) -> bool {
-        value.is_pointer() && !self.immortal.contains(&value.0)
-    }
-
-    #[inline(always)]
-    fn defer(&mut self, value: Word) {
-        if self.is_mortal(value) && self.marks.get(position(value)) != Some(true) {
-            shape::prefetch(value.0);
-            self.pending.push(value);
-        }
-    }
-
     /// Marks all that can be reached from a root. The nursery must be empty.
     #[inline(always)]
     pub fn visit(&mut self, root: Word) {
-        if self.is_mortal(root) {
+        if self.marks.lacks(root, &self.immortal) {
             self.trace(root);
         }
     }
 
     #[inline(never)]
     fn trace(&mut self, root: Word) {
-        self.pending.push(root);
+        let mut tracer = Tracer {
+            marks: std::mem::take(&mut self.marks),
+            immortal: self.immortal.clone(),
+            pending: std::mem::take(&mut self.pending),
+            remainders: &mut self.remainders,
+        };
+        let mut next = Some(root);
         loop {
-            while let Some(pointer) = self.pending.pop() {
-                self.follow(pointer);
+            while let Some(pointer) = next {
+                next = tracer.scan(pointer).or_else(|| tracer.pending.pop());
             }
-            match self.remainders.pop() {
-                Some(fields) => self.defer_fields(fields),
+            match tracer.remainders.pop() {
+                Some(fields) => next = tracer.scan_fields(fields),
                 None => break,
             }
         }
+        (self.marks, self.pending) = (tracer.marks, tracer.pending);
+    }
+}
+
+/// The marker's state as a local variable, which stays in registers.
+struct Tracer<'a> {
+    marks: Marks,
+    immortal: Range<u64>,
+    pending: Worklist<Word>,
+    remainders: &'a mut Vec<&'static [Cell<Word>]>,
+}
+
+impl Tracer<'_> {
+    #[inline(always)]
+    fn lacks(&self, value: Word) -> bool {
+        self.marks.lacks(value, &self.immortal)
     }
 
-    /// Marks an object, and as many after it as are linked by pairs.
     #[inline(always)]
-    fn follow(&mut self, mut pointer: Word) {
+    fn defer(&mut self, pointer: Word) {
+        shape::prefetch(pointer.0);
+        self.pending.push(pointer);
+    }
+
+    /// Marks an object. Gives the first of its children that has no mark, and defers the others.
+    #[inline(always)]
+    fn scan(&mut self, mut pointer: Word) -> Option<Word> {
+        match self.marks.get(position(pointer)) {
+            Some(true) => return None,
+            Some(false) => {}
+            None => {
+                // SAFETY: an object that is in no other space is in the large one.
+                let notes = unsafe { Notes::of(pointer) };
+                if notes.is_marked.replace(true) {
+                    return None;
+                }
+                // SAFETY: the pointer comes from a root or a live object.
+                return self.scan_contents(unsafe { Object::new(pointer) }.words());
+            }
+        }
         loop {
+            shape::prefetch(pointer.0 + AHEAD);
+            shape::prefetch(pointer.0 - AHEAD / 2);
             // SAFETY: the pointer comes from a root or a live object.
             let object = unsafe { Object::new(pointer) };
-            let position = position(pointer);
-            shape::prefetch(pointer.0 + 4 * shape::NEARBY);
-            match self.marks.get(position) {
-                Some(true) => return,
-                Some(false) => {}
-                None => {
-                    // SAFETY: an object that is in no other space is in the large one.
-                    if !unsafe { Notes::of(pointer) }.is_marked.replace(true) {
-                        self.defer_contents(object.words());
-                    }
-                    return;
-                }
-            }
             let Some((car, cdr)) = object.as_pair() else {
                 let words = object.words();
-                self.marks.set(position, words.len());
-                return self.defer_contents(words);
+                self.marks.set(position(pointer), words.len());
+                return self.scan_contents(words);
             };
-            self.marks.set(position, 2);
-            if self.is_mortal(car) {
-                self.defer(cdr);
-                pointer = car;
-            } else if self.is_mortal(cdr) {
-                pointer = cdr;
+            self.marks.set(position(pointer), 2);
+            pointer = if self.lacks(car) {
+                if self.lacks(cdr) {
+                    self.defer(cdr);
+                }
+                car
+            } else if self.lacks(cdr) {
+                cdr
             } else {
-                return;
+                return None;
+            };
+            if self.marks.get(position(pointer)).is_none() {
+                return Some(pointer);
             }
         }
     }
 
     #[inline(always)]
-    fn defer_contents(&mut self, words: &'static [Cell<Word>]) {
-        if shape::is_raw_header(words[0].get()) {
-            shape::each_raw_slot(words, |slot| self.defer(slot.get()));
-        } else {
-            self.defer_fields(words);
+    fn scan_contents(&mut self, words: &'static [Cell<Word>]) -> Option<Word> {
+        if !shape::is_raw_header(words[0].get()) {
+            return self.scan_fields(words);
         }
+        shape::each_raw_slot(words, |slot| {
+            if self.lacks(slot.get()) {
+                self.defer(slot.get());
+            }
+        });
+        None
     }
 
     #[inline(always)]
-    fn defer_fields(&mut self, mut fields: &'static [Cell<Word>]) {
+    fn scan_fields(&mut self, mut fields: &'static [Cell<Word>]) -> Option<Word> {
         if fields.len() > BATCH {
-            self.remainders.push(&fields[BATCH..]);
-            fields = &fields[..BATCH];
-            if !shape::has_pointer(fields) {
-                return;
+            fields = first_batch(fields, self.remainders);
+        }
+        let mut first = Word::fixnum(0);
+        for field in fields.iter().rev().map(Cell::get) {
+            if self.lacks(field) {
+                if first.is_pointer() {
+                    self.defer(first);
+                }
+                first = field;
             }
         }
-        for field in fields.iter().rev() {
-            self.defer(field.get());
-        }
+        first.is_pointer().then_some(first)
     }
+}
+
+/// The first batch of a long vector's fields that has a pointer. Those after it are put off.
+#[inline(never)]
+fn first_batch(
+    fields: &'static [Cell<Word>],
+    remainders: &mut Vec<&'static [Cell<Word>]>,
+) -> &'static [Cell<Word>] {
+    let mut batches = fields.chunks(BATCH).enumerate();
+    let Some((index, batch)) = batches.find(|(_, batch)| shape::has_pointer(batch)) else {
+        return &[];
+    };
+    remainders.push(&fields[index * BATCH + batch.len()..]);
+    batch
 }

@@ -54,7 +54,7 @@ pub use weak::enlist;
 
 use crate::global::Shared;
 use crate::memory::{self, GRANULE};
-use crate::word::Word;
+use crate::word::{self, Word};
 use frozen::FrozenSpace;
 use large::LargeSpace;
 use nursery::Nursery;
@@ -158,6 +158,19 @@ impl Heap {
 
     fn is_full_due(&self) -> bool {
         self.policy.is_full_due(self.size())
+    }
+}
+
+/// Fills the elements of a new vector, and spares a large one its first scan if it can.
+///
+/// # Safety
+/// The slots must be all those of `vector`.
+#[inline]
+pub unsafe fn fill_new(vector: Word, elements: &[Cell<Word>], value: Word) {
+    word::fill(elements, value);
+    if size_of_val(elements) as u64 >= LARGE && !is_young(value) {
+        // SAFETY: an object of this size is in the large space.
+        unsafe { large::Notes::of(vector) }.is_fresh.set(false);
     }
 }
 

@@ -15,7 +15,7 @@ use crate::word::Word;
 /// About how many bytes a symbol takes besides its name.
 const OVERHEAD: u64 = 96;
 /// A sweep leaves room for this many symbols: about as many as make the next collection due.
-const KEPT_ROOM: usize = 200_000;
+const KEPT_ROOM: usize = 50_000;
 
 pub struct Entry {
     pub name: Rc<str>,

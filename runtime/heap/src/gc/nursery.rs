@@ -15,7 +15,7 @@ use super::worklist::Worklist;
 use crate::memory::{self, GRANULE};
 use crate::word::{self, Slot, Word, slots, slots_at};
 
-/// The first nursery is small and has small pages, so that a short program touches little memory.
+/// The first nursery is small, so that a short program touches little memory.
 const FIRST_SIZE: u64 = 256 << 10;
 /// What stress mode fills dead memory with: a pointer that faults when it is followed.
 pub const POISON: Word = Word(0xdead_dead_dead_dea1);
@@ -23,7 +23,8 @@ pub const POISON: Word = Word(0xdead_dead_dead_dea1);
 pub struct Nursery {
     /// The address of the first object. The end is fixed, since compiled code compares with it.
     start: u64,
-    /// How much is charged to the budget. That much is mapped, and always one granule.
+    /// How much is charged to the budget. That much is mapped, and at least one granule,
+    /// which has small pages until the nursery first needs all of it.
     charged: u64,
 }
 
@@ -43,27 +44,32 @@ impl Nursery {
         self.start..vm!(allocation).get()
     }
 
-    /// Changes the size of an empty nursery, if the budget allows.
+    /// Changes the size of an empty nursery to a power of two, if the budget allows.
     pub fn resize(&mut self, size: u64) {
-        let charged = size.next_multiple_of(GRANULE);
-        let bottom = |charged| NURSERY_LIMIT - charged;
-        if self.charged == 0 {
-            if !memory::charge(GRANULE) {
+        let (first, mapped) = (size.min(GRANULE), self.charged.max(GRANULE));
+        if first > self.charged {
+            if !memory::charge(first - self.charged) {
                 return;
             }
-            self.charged = GRANULE;
-            // SAFETY: the nursery is empty. Its small pages must go to make way for a huge one.
-            unsafe { memory::discard(bottom(GRANULE)..NURSERY_LIMIT) };
-            memory::prefer_huge_pages(bottom(GRANULE)..NURSERY_LIMIT);
+            self.charged = first;
+            if first == GRANULE {
+                // SAFETY: the nursery is empty. Its small pages must go to make way for a huge one.
+                unsafe { memory::discard(last(GRANULE)) };
+                memory::prefer_huge_pages(last(GRANULE));
+            }
         }
-        if charged < self.charged {
+        let kept = size.max(GRANULE);
+        if kept < mapped {
             // SAFETY: the nursery is empty.
-            unsafe { memory::retract(bottom(self.charged)..bottom(charged)) };
-        } else if charged > self.charged && !memory::extend(bottom(charged)..bottom(self.charged)) {
-            return;
+            unsafe { memory::retract(last(mapped).start..last(kept).start) };
+            self.charged = kept;
+        } else if kept > mapped {
+            if !memory::extend(last(kept).start..last(mapped).start) {
+                return;
+            }
+            self.charged = kept;
         }
-        self.charged = charged;
-        self.start = NURSERY_LIMIT - size;
+        self.start = last(size).start;
     }
 
     pub fn restart(&self) {
@@ -85,6 +91,11 @@ impl Nursery {
         self.start = if has_room { used.end } else { first };
         self.restart();
     }
+}
+
+/// The addresses of a nursery of this size.
+fn last(size: u64) -> Range<u64> {
+    NURSERY_LIMIT - size..NURSERY_LIMIT
 }
 
 /// One emptying of the nursery.
@@ -159,8 +170,12 @@ impl Evacuation {
             } else {
                 let words = object.words();
                 let copy = claim(words.len());
-                copy_object(words, copy, &mut pending);
+                let first = copy_object(words, copy, &mut pending);
                 forward(copy);
+                if let Some(first) = first {
+                    slot = first;
+                    continue;
+                }
             }
             match pending.pop() {
                 Some(next) => slot = next,
@@ -171,12 +186,20 @@ impl Evacuation {
     }
 }
 
+/// Gives the copy's first slot that points into the nursery, and adds the others to `pending`.
 #[inline(always)]
-fn copy_object(from: &[Cell<Word>], to: &'static [Cell<Word>], pending: &mut Worklist<Slot>) {
+fn copy_object(
+    from: &[Cell<Word>],
+    to: &'static [Cell<Word>],
+    pending: &mut Worklist<Slot>,
+) -> Option<Slot> {
+    let mut first = None;
     let mut defer = |slot: Slot| {
-        if is_young(slot.get()) {
-            shape::prefetch(slot.get().0);
-            pending.push(slot);
+        if is_young(slot.get())
+            && let Some(later) = first.replace(slot)
+        {
+            shape::prefetch(later.get().0);
+            pending.push(later);
         }
     };
     if shape::is_raw_header(from[0].get()) {
@@ -188,4 +211,5 @@ fn copy_object(from: &[Cell<Word>], to: &'static [Cell<Word>], pending: &mut Wor
             defer(to);
         }
     }
+    first
 }

@@ -73,9 +73,11 @@ impl OldSpace {
     pub fn reserve(&mut self, bytes: u64) -> bool {
         let end = (self.top + bytes).next_multiple_of(GRANULE);
         if end > self.mapped_end {
-            if !memory::extend(self.mapped_end..end) {
+            if !memory::extend_plainly(self.mapped_end..end) {
                 return false;
             }
+            // Most programs promote little, and small pages spare them the clearing of a huge one.
+            memory::prefer_huge_pages(self.mapped_end.max(START + GRANULE)..end);
             self.mapped_end = end;
         }
         true

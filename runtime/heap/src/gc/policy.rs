@@ -2,18 +2,24 @@
 
 use crate::memory::MEBIBYTE;
 
-const SMALLEST_NURSERY: u64 = 2 * MEBIBYTE;
+/// This fits a second-level cache, with room for the program's other data.
+const SMALLEST_NURSERY: u64 = MEBIBYTE / 2;
 /// Copying out of a nursery that is larger than the cache costs more than it saves.
 const LARGEST_NURSERY: u64 = 32 * MEBIBYTE;
-/// A minor pause is as long as its survivors are many. They are kept to about this much, unless a
-/// larger nursery would give them time to die.
-const SURVIVOR_BUDGET: u64 = 4 * MEBIBYTE;
+/// A minor pause is as long as its survivors are many. They are kept to about this much, which is
+/// copied out of the cache, unless a larger nursery would give them time to die.
+const SURVIVOR_BUDGET: u64 = MEBIBYTE;
+/// With this much live, short pauses count for more than that, and the budget always holds.
+const LARGE_HEAP: u64 = 256 * MEBIBYTE;
+/// As the heap nears a full collection, the nursery gives way, so that the two together take no
+/// more than this beyond the threshold.
+const NURSERY_ALLOWANCE: u64 = 8 * MEBIBYTE;
 /// A recursion is taken to hold at most this many bytes of heap for each byte of its frames.
 const HELD_PER_STACK_BYTE: u64 = 8;
-/// The heap may always grow by this much between full collections.
-const SMALLEST_GROWTH: u64 = 16 * MEBIBYTE;
-/// A small heap may double. A large one may grow by half, and this much more.
-const EXTRA_GROWTH: u64 = 64 * MEBIBYTE;
+/// Between full collections the heap may grow by two thirds, and this much more.
+const SMALLEST_GROWTH: u64 = 4 * MEBIBYTE;
+/// A large heap may grow only by half, and this much more.
+const EXTRA_GROWTH: u64 = 48 * MEBIBYTE;
 /// Stress mode checks the whole heap after one minor collection for each this many live bytes.
 /// That keeps its cost linear.
 const STRESS_RATE: u64 = 64;
@@ -114,9 +120,7 @@ impl Policy {
         self.live = size + stack;
         (self.waited, self.held, self.is_full_requested) = (0, 0, false);
         self.stress_countdown = self.stress_countdown.map(|_| self.live / STRESS_RATE);
-        let wanted = self
-            .live
-            .clamp(SMALLEST_GROWTH, self.live / 2 + EXTRA_GROWTH);
+        let wanted = (self.live / 3 * 2 + SMALLEST_GROWTH).min(self.live / 2 + EXTRA_GROWTH);
         let growth = wanted.min(room / 2);
         self.threshold = size + growth;
         (growth >= self.live / 64).then_some(growth)
@@ -124,8 +128,8 @@ impl Policy {
 
     /// The nursery to follow one of `size` bytes of which `survived` were copied. A small one
     /// stays in the cache, and a large one gives its objects more time to die.
-    pub fn next_nursery(&self, size: u64, survived: u64, room: u64) -> u64 {
-        let budget = if self.is_promotion_hasty {
+    pub fn next_nursery(&self, size: u64, survived: u64, heap: u64, room: u64) -> u64 {
+        let budget = if self.is_promotion_hasty && self.live < LARGE_HEAP {
             LARGEST_NURSERY
         } else {
             SURVIVOR_BUDGET
@@ -139,7 +143,8 @@ impl Policy {
         } else {
             size
         };
-        let largest = ((self.live + SMALLEST_GROWTH) / 2).min(LARGEST_NURSERY);
+        let largest = LARGEST_NURSERY
+            .min(NURSERY_ALLOWANCE + self.threshold.saturating_sub(heap).min(self.live / 2));
         let affordable = ((room + size) / 8).max(MEBIBYTE / 4);
         1 << wanted
             .clamp(SMALLEST_NURSERY, largest)

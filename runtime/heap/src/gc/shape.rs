@@ -20,13 +20,31 @@ pub fn is_raw_header(word: Word) -> bool {
     (word.0 & 0xff >= Kind::Frames.byte().into()) & (word.0 & Word::TAG_MASK == Kind::TAG.into())
 }
 
+/// The same truth in the top bit, for loops that are to be vectorised.
+#[inline(always)]
+pub fn raw_header_sign(Word(word): Word) -> u64 {
+    let has_tag = (word & Word::TAG_MASK ^ u64::from(Kind::TAG)).wrapping_sub(1);
+    has_tag & !(word & 0xff).wrapping_sub(Kind::Frames.byte().into())
+}
+
 #[inline(always)]
 pub fn headed_size(first: Word) -> usize {
+    // Strings are the commonest, and a known kind needs no tables.
+    if first.0 as u8 == Kind::String.byte() {
+        let length = (first.0 >> Word::PAYLOAD_SHIFT) as usize;
+        return Header {
+            kind: Kind::String,
+            length,
+        }
+        .words();
+    }
     Header::decode(first).map_or(1, Header::words)
 }
 
 /// Objects that are linked were mostly made together, so memory this far away is worth fetching.
 pub const NEARBY: u64 = 256;
+/// A pass over the old space fetches this far ahead, since it finds nothing in the cache.
+pub const AHEAD: u64 = 2048;
 
 /// Starts to load the memory at an address, which need not be valid.
 #[inline(always)]

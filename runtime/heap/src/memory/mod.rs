@@ -202,13 +202,20 @@ pub fn map(range: Range<u64>) -> bool {
 
 /// Maps more of a region that is large enough to gain from huge pages, if the budget has room.
 pub fn extend(range: Range<u64>) -> bool {
+    let is_mapped = extend_plainly(range.clone());
+    if is_mapped {
+        prefer_huge_pages(range);
+    }
+    is_mapped
+}
+
+/// The same with small pages.
+pub fn extend_plainly(range: Range<u64>) -> bool {
     if !charge(range.end - range.start) {
         return false;
     }
     let is_mapped = map(range.clone());
-    if is_mapped {
-        prefer_huge_pages(range);
-    } else {
+    if !is_mapped {
         refund(range.end - range.start);
         note_refusal();
     }
@@ -242,4 +249,9 @@ pub fn prefer_huge_pages(range: Range<u64>) {
         // SAFETY: this advice leaves the contents as they are.
         unsafe { libc::madvise(start as _, (end - start) as usize, libc::MADV_HUGEPAGE) };
     }
+}
+
+pub fn prefer_huge_pages_for<T>(items: &[T]) {
+    let Range { start, end } = items.as_ptr_range();
+    prefer_huge_pages(start as u64..end as u64);
 }

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::gc;
 use crate::value::Value;
-use crate::word::Word;
+use crate::word::{self, Word};
 
 /// The fields of an object, for the barrier.
 #[inline(always)]
@@ -99,7 +99,13 @@ impl Vector {
     /// A vector whose elements are all `fill`.
     #[inline]
     pub fn new(length: usize, fill: Value) -> Self {
-        Self::from_iter(length, std::iter::repeat(fill))
+        gc::check_length(length);
+        // SAFETY: the first word gives the size, and the elements are filled at once.
+        unsafe {
+            let vector = Self(allocate(Tag::Vector, length.into(), 1 + length));
+            gc::fill_new(vector.0.word(), words(vector.cells()), fill.word());
+            vector
+        }
     }
 
     /// A vector of the first `length` items.
@@ -161,9 +167,7 @@ impl Vector {
     /// Stores one value in a range of elements.
     pub fn fill(self, range: Range<usize>, value: Value) {
         let cells = &self.cells()[range];
-        for cell in cells {
-            cell.set(value);
-        }
+        word::fill(words(cells), value.word());
         if gc::is_young(value.word()) {
             remember_all(cells);
         }
