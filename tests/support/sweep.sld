@@ -6,7 +6,11 @@
   (export sweep)
   (import (scheme base) (scheme lazy) (scheme process-context) (scheme write)
           (only (srfi 14) char-set) (only (srfi 41) stream) (only (srfi 69) make-hash-table)
-          (only (srfi 111) box) (only (srfi 128) make-comparator number-hash))
+          (only (srfi 111) box) (only (srfi 128) make-comparator number-hash)
+          (only (srfi 19) make-date make-time) (only (srfi 37) option) (only (srfi 113) bag set)
+          (only (srfi 115) regexp regexp-search) (only (srfi 117) list-queue)
+          (only (srfi 134) ideque) (only (srfi 146) mapping) (only (srfi 146 hash) hashmap)
+          (only (srfi 181) native-transcoder utf-16-codec))
   (begin
     (define-record-type thing (make-thing part) thing? (part thing-part))
 
@@ -29,6 +33,8 @@
       (syntax-rules ()
         ((_ expression ...) (list (lambda () expression) ...))))
 
+    (define numbers (make-comparator real? = < number-hash))
+
     (define modest-samples
       (samples 0 1 3 -1 256 1.5 +nan.0 -inf.0 2/3 1+2i #f #\a #\x10FFFF 'name '() (if #f #f)
                (list 1 2 3) (list #\a #\b) (list (list 'a 1) (list 'b 2)) (cons 1 2) '(1 2)
@@ -40,7 +46,20 @@
                (open-input-string "(a b) c") (open-input-bytevector (bytevector 1 2))
                (open-output-string) (open-output-bytevector) (closed (open-input-string "a"))
                (list (values 1 2)) (make-thing 1) thing (delay 1) (box 1) (char-set #\a)
-               (stream 1 2) (make-hash-table) (make-comparator real? = < number-hash)))
+               (stream 1 2) (make-hash-table) numbers))
+
+    ;; The time grows with the square of the number of samples, so these come with few others.
+    (define collection-samples
+      (samples 0 3 -1 1.5 #f 'name (list 1 2 3) (list (cons 1 2)) (string #\a #\λ #\c) "~4"
+               (answering (lambda (arguments) #f))
+               (answering (lambda (arguments) (car arguments)))
+               (answering (lambda (arguments) (values 1 2)))
+               (open-input-bytevector (bytevector 1 2)) numbers
+               (set numbers 1 3) (bag numbers 3 3) (mapping numbers 1 2 3 4) (hashmap numbers 3 4)
+               (ideque 1 2 3) (ideque) (list-queue 1 2) (regexp '(: ($ alpha) (* any)))
+               (regexp-search '(-> name "a") "ba") (make-date 0 1 2 3 29 2 2024 3600)
+               (make-time 'time-utc 1 2) (make-time 'time-duration 1 2)
+               (option '(#\a) #t #f list) (native-transcoder) (utf-16-codec)))
 
     (define (ring item)
       (let ((pairs (list item item)))
@@ -50,11 +69,12 @@
     ;; Huge numbers and cycles may use up the memory, which ends the program.  They are kept apart,
     ;; because a huge index into a cycle is no error, and takes for ever.
     (define (sample-set name)
-      (append modest-samples
-              (case name
-                ((modest) '())
-                ((huge) (samples (- (expt 2 60) 1) (- (expt 2 60)) (expt 2 64) 1e300))
-                ((circular) (samples (ring 1) (ring (cons 1 2)) '#0=#(1 #0#))))))
+      (case name
+        ((modest) modest-samples)
+        ((collections) collection-samples)
+        ((huge) (append modest-samples
+                        (samples (- (expt 2 60) 1) (- (expt 2 60)) (expt 2 64) 1e300)))
+        ((circular) (append modest-samples (samples (ring 1) (ring (cons 1 2)) '#0=#(1 #0#))))))
 
     ;; What sets an outcome apart: its message, and which argument it blames.
     (define (outcome procedure recipe)

@@ -131,7 +131,7 @@ fn no_arguments_crash_an_exported_procedure() {
     run(build.arg(in_checkout("tests/support")), b"").success();
 
     let mut crashes = String::new();
-    for samples in ["modest", "huge", "circular"] {
+    for samples in ["modest", "huge", "circular", "collections"] {
         let mut finished = 0;
         loop {
             let mut command = scratch.command(scratch.path("program"));
@@ -142,7 +142,7 @@ fn no_arguments_crash_an_exported_procedure() {
             }
             let last = outcome.stdout.lines().last().expect("the sweep starts");
             let ran_out = outcome.status == 70 && outcome.stderr.contains("HOIST_MAX_MEMORY");
-            if !ran_out || samples == "modest" {
+            if !ran_out || matches!(samples, "modest" | "collections") {
                 let status = outcome.status;
                 writeln!(crashes, "{last}: status {status}: {:.300}", outcome.stderr).unwrap();
             }
