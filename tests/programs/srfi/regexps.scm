@@ -7,6 +7,7 @@
 
 (check (list (regexp? (rx "a" (* ,"b"))) (regexp? "a") (regexp-match? (regexp-search "a" "a")))
        '(#t #f #t))
+(check (found (regexp "ab" 'ci) "xAB") '("AB"))
 (check (regexp->sre (regexp '(+ "a"))) '(+ "a"))
 (check (char-set->sre (char-set #\a #\b #\c #\x)) '(/ "acxx"))
 (check (map valid-sre?

@@ -17,7 +17,7 @@
 (define probes-in-round 3)
 
 ;; A clue that is expected at more of the places than this saves less than it costs.
-(define commonest-clue 0.01)
+(define commonest-clue 0.04)
 
 ;; What a sieve is told of a set, and a guess at how much of a text is in the set.
 (define-record-type sketch
@@ -72,8 +72,12 @@
           ((or) (choose (map (lambda (tree) (append (necessary-parts tree) rest)) (cdr part))))
           ((repeat) (choose (list rest (append (necessary-parts (list-ref part 4))
                                                (if (eqv? (list-ref part 2) 1) rest '())))))
-          (else (map (lambda (strand) (cons (sketch part) strand))
-                     (strands-of rest (- room 1) (or ways distinct-strands) sketch)))))))
+          (else
+           ;; A sieve confuses the members of a set with others that mix their bits.
+           (if (and (not ways) (string? part) (<= 3 (string-length part) distinct-strands))
+               (choose (map (lambda (c) (cons c rest)) (string->list part)))
+               (map (lambda (strand) (cons (sketch part) strand))
+                    (strands-of rest (- room 1) (or ways distinct-strands) sketch))))))))
 
 (define (strands-share strands)
   (fold + 0.0 (map (lambda (strand) (fold * 1.0 (map sketch-share strand))) strands)))

@@ -12,7 +12,7 @@
 
 (define-optional (regexp-fold re kons knil text)
   ((finish (lambda (i match text result) result)) (start 0) (end #f))
-  (fold-matches (regexp re) (subject-of 'regexp-fold text start end)
+  (fold-matches (sre->regexp re) (subject-of 'regexp-fold text start end)
                 (lambda (i match result) (kons i match text result))
                 knil
                 (lambda (i result) (finish i #f text result))))
@@ -23,7 +23,7 @@
   (let ((subject (subject-of who text start end)))
     (define (add wanted? from to pieces)
       (if wanted? (cons (substring text from to) pieces) pieces))
-    (fold-matches (regexp re) subject
+    (fold-matches (sre->regexp re) subject
                   (lambda (i match so-far)
                     (let ((from (match-start match)) (to (match-end match)))
                       (if (= from to)
@@ -66,7 +66,7 @@
        (define (finish i count)
          (write-string text port i (subject-end subject))
          (return (get-output-string port)))
-       (fold-matches (regexp re) subject
+       (fold-matches (sre->regexp re) subject
                      (lambda (i match count)
                        (cond ((and index (< count index))
                               (write-string text port i (match-end match)))

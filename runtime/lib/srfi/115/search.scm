@@ -39,7 +39,7 @@
 ;; An SRE that is a constant of the program is compiled once, however often it is used.
 (define compiled-constants (make-table eq? hash #f))
 
-(define (regexp sre)
+(define (sre->regexp sre)
   (cond ((regexp? sre) sre)
         ((not (or (symbol? sre) (and (or (pair? sre) (string? sre)) (%immutable? sre))))
          (compile-sre sre))
@@ -48,15 +48,21 @@
                 (table-set! compiled-constants sre compiled)
                 compiled))))
 
+;; The SRFI leaves the meaning of the flags to each implementation.
+(define (regexp sre . flags)
+  (sre->regexp (if (any (lambda (flag) (memq flag '(i ci case-insensitive))) flags)
+                   (list 'w/nocase sre)
+                   sre)))
+
 (define-syntax rx
   (syntax-rules ()
     ((_ sre ...) (regexp `(: sre ...)))))
 
-(define (regexp->sre re) (regexp-source (regexp re)))
+(define (regexp->sre re) (regexp-source (sre->regexp re)))
 
 (define (valid-sre? object)
   (guard (condition ((error-object? condition) #f))
-    (regexp? (regexp object))))
+    (regexp? (sre->regexp object))))
 
 ;; `slots` has the start and the end of each submatch, or is #f until one is asked for.
 (define-record-type regexp-match
@@ -113,7 +119,7 @@
     (make-subject text start end '())))
 
 (define-optional (regexp-search re text) ((start 0) (end #f))
-  (search (regexp re) (subject-of 'regexp-search text start end) start))
+  (search (sre->regexp re) (subject-of 'regexp-search text start end) start))
 
 (define (match-whole re subject)
   (let ((start (subject-start subject))
@@ -124,10 +130,10 @@
              (make-match re subject start end #f)))))
 
 (define-optional (regexp-matches re text) ((start 0) (end #f))
-  (match-whole (regexp re) (subject-of 'regexp-matches text start end)))
+  (match-whole (sre->regexp re) (subject-of 'regexp-matches text start end)))
 
 (define-optional (regexp-matches? re text) ((start 0) (end #f))
-  (and (match-whole (regexp re) (subject-of 'regexp-matches? text start end)) #t))
+  (and (match-whole (sre->regexp re) (subject-of 'regexp-matches? text start end)) #t))
 
 (define (names-of who match)
   (expect who regexp-match? "a regexp match" match)
