@@ -180,7 +180,9 @@ fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
 }
 
 fn man_pages(folder: &Path) -> Result<(), Failure> {
-    clap_mangen::generate_to(Cli::command(), folder).map_err(|error| {
+    let written = std::fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(Cli::command(), folder));
+    written.map_err(|error| {
         Diagnostic::io(format!("cannot write into `{}`", folder.display()), &error).into()
     })
 }

@@ -264,10 +264,10 @@ fn completions_and_man_pages_cover_the_flags() {
         let script = scratch.hoist(&format!("completions {shell}")).success();
         assert!(script.contains("allow-unbound"), "{shell}");
     }
-    scratch.hoist("man .").success();
-    assert!(scratch.read("hoist.1").starts_with(b"."));
+    scratch.hoist("man pages").success();
+    assert!(scratch.read("pages/hoist.1").starts_with(b"."));
     assert!(
-        String::from_utf8(scratch.read("hoist-build.1"))
+        String::from_utf8(scratch.read("pages/hoist-build.1"))
             .unwrap()
             .contains("depfile")
     );
