@@ -115,10 +115,10 @@
         (remove-entry! table entry)
         (if (broken? key) (table-pop! table if-empty) (values key value)))))
 
+(define (gone? entries entry) (broken? (entry-key entries entry)))
+
 (define (visit-entry entries entry kons result)
-  (let ((key (entry-key entries entry))
-        (value (entry-value entries entry)))
-    (if (broken? key) result (kons key value result))))
+  (kons (entry-key entries entry) (entry-value entries entry) result))
 
 ;; The walk keeps to the arrays that it started with, whatever `kons` does to the table.
 (define (table-fold table kons knil)
@@ -128,21 +128,20 @@
         (past (table-used table)))
     (let next ((entry 0) (result knil))
       (cond ((%fx<= past entry) result)
-            ((live? codes entry)
+            ((not (gone? entries entry))
              (next (%fx+ entry 1) (visit-entry entries entry kons result)))
+            ((live? codes entry) (next (%fx+ entry 1) result))
             (else (next (end-of-gap codes entries entry past) result))))))
 
 ;; `kons` must not change the table. Gaps have no links backwards, so a copy leaves them out.
 (define (table-fold-right table kons knil)
   (purge! table)
   (let* ((table (if (sparse? table) (table-copy table) table))
-         (codes (table-codes table))
          (entries (table-entries table)))
     (let next ((entry (- (table-used table) 1)) (result knil))
       (cond ((eq? entry -1) result)
-            ((live? codes entry)
-             (next (%fx- entry 1) (visit-entry entries entry kons result)))
-            (else (next (%fx- entry 1) result))))))
+            ((gone? entries entry) (next (%fx- entry 1) result))
+            (else (next (%fx- entry 1) (visit-entry entries entry kons result)))))))
 
 (define (table-for-each table proc)
   (table-fold table (lambda (key value nothing) (proc key value) nothing) (if #f #f)))

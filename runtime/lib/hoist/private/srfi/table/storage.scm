@@ -12,7 +12,8 @@
 ;;; with a walk for each entry, takes linear time.
 ;;;
 ;;; In a weak table `entries` is a weak vector, in which a collection may break any entry. A broken
-;;; key matches nothing, and `purge!` deletes its entry before the table next counts or copies.
+;;; key matches nothing, and `purge!` deletes its entry before the table next counts or copies. The key
+;;; of a deleted entry is broken too, so a walk needs only one test.
 
 (define-record-type hash-table
   (new-table discipline same? hash passes-bound? thorough? make-weak mask index codes entries room
@@ -196,7 +197,7 @@
         (entries (table-entries table)))
     (unlink! table entry)
     (%u32-set! codes entry 0)
-    (set-entry-key! entries entry #f)
+    (set-entry-key! entries entry (%broken))
     (set-entry-value! entries entry (%fx+ entry 1))
     (set-table-size! table (%fx- (table-size table) 1))
     (do ((used (table-used table) (%fx- used 1)))
@@ -210,7 +211,8 @@
     (set-table-purged! table (%full-collections))
     (do ((entry (- (table-used table) 1) (- entry 1)))
         ((< entry 0))
-      (when (broken? (entry-key (table-entries table) entry))
+      (when (and (broken? (entry-key (table-entries table) entry))
+                 (live? (table-codes table) entry))
         (remove-entry! table entry)))))
 
 (define (hash-table-size table)
