@@ -5,18 +5,24 @@
 //! Equality Checking for Trees and Graphs"). Consulting it costs far more than a step of a plain
 //! walk, so the walk only takes samples: rarely on a tree, densely where it has found sharing.
 //! Every sample either cuts the walk short or merges two classes, which bounds the work.
+//!
+//! Data that shares at all tends to share the same few parts again and again. So once there is
+//! sharing, a small cache of the latest comparisons is tried first, and spares most of the samples.
 
 use std::cell::Cell;
+use std::hash::BuildHasher;
 
 use hoist_abi::Kind;
 use hoist_heap::Value;
 use hoist_heap::object::{Numbers, Pair, Text, Vector, as_flonum, eqv, halves};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// Deeper comparisons are put off, so that the depth of the data does not use up the stack.
 const MAX_DEPTH: u32 = 100;
 /// The most steps between two samples. Small data is compared before the first is due.
 const MAX_GAP: usize = 256;
+/// How many comparisons the cache holds.
+const CACHE_SIZE: usize = 256;
 
 /// `BY_VALUE` compares inexact numbers with `=`, as the reports before R6RS do.
 struct Comparison<const BY_VALUE: bool> {
@@ -26,6 +32,8 @@ struct Comparison<const BY_VALUE: bool> {
     gap: usize,
     /// The union-find forest. Objects do not move during an entry, so they can be keys.
     parents: FxHashMap<Value, Value>,
+    /// Elements whose comparison has begun, by the address of the first. Empty until it is needed.
+    recent: Vec<(Value, Value)>,
     postponed: Vec<(Value, Value)>,
 }
 
@@ -36,6 +44,7 @@ impl<const BY_VALUE: bool> Comparison<BY_VALUE> {
             countdown: MAX_GAP,
             gap: MAX_GAP / 4,
             parents: FxHashMap::default(),
+            recent: Vec::new(),
             postponed: Vec::new(),
         };
         let mut next = Some((left, right));
@@ -54,10 +63,16 @@ impl<const BY_VALUE: bool> Comparison<BY_VALUE> {
             if left == right || self.is_assumed(left, right, 1) {
                 return true;
             }
-            if !self.descend(one.car(), other.car(), depth) {
+            (left, right) = (one.cdr(), other.cdr());
+            if left == right {
+                // The last element of a list needs no recursion.
+                (left, right) = (one.car(), other.car());
+                if left == right || self.is_recent(left, right) {
+                    return true;
+                }
+            } else if !self.descend(one.car(), other.car(), depth) {
                 return false;
             }
-            (left, right) = (one.cdr(), other.cdr());
         }
         if left == right {
             return true;
@@ -75,12 +90,24 @@ impl<const BY_VALUE: bool> Comparison<BY_VALUE> {
     fn descend(&mut self, left: Value, right: Value, depth: u32) -> bool {
         if left == right || !left.is_pointer() {
             left == right || BY_VALUE && are_equal_and_inexact(left, right)
+        } else if self.is_recent(left, right) {
+            true
         } else if depth < MAX_DEPTH {
             self.walk(left, right, depth + 1)
         } else {
             self.postponed.push((left, right));
             true
         }
+    }
+
+    /// Whether the cache has these two. If not, the caller must see that they are compared.
+    #[inline(always)]
+    fn is_recent(&mut self, left: Value, right: Value) -> bool {
+        if self.recent.is_empty() {
+            return false;
+        }
+        let place = FxBuildHasher.hash_one(left) as usize % CACHE_SIZE;
+        std::mem::replace(&mut self.recent[place], (left, right)) == (left, right)
     }
 
     /// Whether two objects with this many elements need no comparison.
@@ -100,6 +127,7 @@ impl<const BY_VALUE: bool> Comparison<BY_VALUE> {
         let (left, right) = (self.root(left), self.root(right));
         if left == right {
             self.gap = 0;
+            self.recent.resize(CACHE_SIZE, (Value::NULL, Value::NULL));
         } else {
             self.parents.insert(left, right);
             self.gap = MAX_GAP.min(self.gap + 1);

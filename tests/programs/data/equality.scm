@@ -63,4 +63,9 @@
 (check (equal? (shared 200 "leaf") (shared 200 "leaf")) #t)
 (check (equal? (cons (shared 200 1) (shared 200 1)) (cons (shared 200 1) (shared 200 2))) #f)
 
+;; One part is met many times, and then beside another that differs from it.
+(let ((part (list 1 (list 2))))
+  (check (equal? (make-list 1000 part) (make-list 1000 (list 1 (list 2)))) #t)
+  (check (equal? (make-list 1000 part) (append (make-list 999 (list 1 (list 2))) '((1 (3))))) #f))
+
 (check-report)
