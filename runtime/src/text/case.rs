@@ -10,7 +10,7 @@ use icu_casemap::options::TitlecaseOptions;
 use icu_casemap::{CaseMapper, CaseMapperBorrowed};
 use icu_locale_core::LanguageIdentifier;
 
-use super::memo::{Image, Images};
+use super::memo::{Image, Memo};
 use super::string::sign;
 use super::unicode::{digit, is_case_ignorable, is_cased, is_letter};
 
@@ -22,8 +22,8 @@ macro_rules! mapping {
     ($name:ident, |$character:ident| $image:expr) => {
         #[inline(always)]
         fn $name(character: char) -> Image {
-            static KNOWN: Images = Images::new();
-            KNOWN.get(character, |$character| Image::new($image))
+            static KNOWN: Memo<u64> = Memo::new(0);
+            Image(KNOWN.get(character, |$character| Image::new($image).0))
         }
     };
 }

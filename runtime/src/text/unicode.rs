@@ -8,7 +8,7 @@ use icu_properties::props::{
 };
 use icu_properties::{CodePointMapData, CodePointSetData};
 
-use super::memo::Bytes;
+use super::memo::Memo;
 
 fn has<Property: BinaryProperty>(character: char) -> u8 {
     CodePointSetData::new::<Property>()
@@ -20,8 +20,8 @@ macro_rules! properties {
     ($($name:ident $property:ident),*) => {$(
         #[inline]
         pub fn $name(character: char) -> bool {
-            static KNOWN: Bytes = Bytes::new();
-            KNOWN.get(character, has::<$property>) != 0
+            static KNOWN: Memo<u8> = Memo::new(0);
+            KNOWN.get(character, |it| 1 + has::<$property>(it)) == 2
         }
     )*};
 }
@@ -31,15 +31,15 @@ properties!(is_cased Cased, is_case_ignorable CaseIgnorable);
 
 /// The value of a decimal digit.
 pub fn digit(character: char) -> Option<u8> {
-    static KNOWN: Bytes = Bytes::new();
+    static KNOWN: Memo<u8> = Memo::new(0);
     // Unicode keeps decimal digits in runs from zero to nine, some of which are adjacent.
-    let value = KNOWN.get(character, |character| {
+    let rank = KNOWN.get(character, |character| {
         let types = CodePointMapData::<NumericType>::new();
         let codes = (0..=u32::from(character)).rev();
         let run = codes.take_while(|&code| types.get32(code) == NumericType::Decimal);
-        run.count().checked_sub(1).map_or(10, |before| before % 10) as u8
+        1 + run.count().checked_sub(1).map_or(10, |before| before % 10) as u8
     });
-    (value < 10).then_some(value)
+    (rank <= 10).then_some(rank - 1)
 }
 
 entries! {
