@@ -68,13 +68,14 @@ impl Integer {
         Self(bignum.into())
     }
 
-    /// `fill` must write each of the `count` limbs, and do no other arithmetic.
+    /// `fill` must write each of the `count` limbs.
     #[inline]
     pub fn build(is_negative: bool, count: usize, fill: impl FnOnce(&mut [u64])) -> Self {
-        limbs::with_scratch(count, |scratch| {
-            fill(scratch);
-            Self::from_limbs(is_negative, scratch)
-        })
+        let bignum = Bignum::build(is_negative, count, fill);
+        match bignum.limbs() {
+            short @ ([] | [_]) => Self::from_limbs(is_negative, short),
+            _ => Self(bignum.into()),
+        }
     }
 
     pub fn from_natural(is_negative: bool, magnitude: &BigUint) -> Self {

@@ -39,7 +39,16 @@ pub fn ripple(
 ) -> bool {
     let mut carry = false;
     let (low, high) = result.split_at_mut(short.len());
-    for ((result, &left), &right) in low.iter_mut().zip(long).zip(short) {
+    // Within a group the carry stays in the processor's flag.
+    let (groups, rest) = low.as_chunks_mut::<4>();
+    let (lefts, rights) = (long.as_chunks::<4>().0, short.as_chunks::<4>().0);
+    for ((results, lefts), rights) in groups.iter_mut().zip(lefts).zip(rights) {
+        for index in 0..4 {
+            (results[index], carry) = step(lefts[index], rights[index], carry);
+        }
+    }
+    let done = 4 * groups.len();
+    for ((result, &left), &right) in rest.iter_mut().zip(&long[done..]).zip(&short[done..]) {
         (*result, carry) = step(left, right, carry);
     }
     for (result, &left) in high.iter_mut().zip(&long[short.len()..]) {
@@ -170,9 +179,11 @@ fn divide_in_place(work: &mut [u64], divisor: &[u64]) {
 fn subtract_multiple(total: &mut [u64], limbs: &[u64], factor: u64) -> u64 {
     let mut borrow = 0;
     for (total, &limb) in total.iter_mut().zip(limbs) {
-        // Subtracting from a limb is adding to its complement.
-        let (low, high) = limb.carrying_mul_add(factor, !*total, borrow);
-        (*total, borrow) = (!low, high);
+        let (low, high) = limb.carrying_mul(factor, 0);
+        // The borrow comes last, since only that part must wait for the limb before.
+        let (rest, first) = total.overflowing_sub(low);
+        let (rest, second) = rest.overflowing_sub(borrow);
+        (*total, borrow) = (rest, high + u64::from(first) + u64::from(second));
     }
     borrow
 }
