@@ -51,6 +51,22 @@ pub fn is_delimiter(character: char) -> bool {
     matches!(character, '(' | ')' | '[' | ']' | '"' | ';' | '|') || is_blank(character)
 }
 
+/// Whether a byte is an ASCII character that goes on with an identifier, and draws no objection.
+#[inline]
+pub(crate) fn is_ordinary(byte: u8) -> bool {
+    const ORDINARY: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = b'!';
+        while byte <= b'~' {
+            table[byte as usize] =
+                !matches!(byte, b'(' | b')' | b'[' | b']' | b'{'..=b'}' | b'"' | b';');
+            byte += 1;
+        }
+        table
+    };
+    ORDINARY[usize::from(byte)]
+}
+
 /// Whether a name, written without vertical lines, reads back as the same symbol.
 pub fn is_plain_symbol(name: &str, mode: Mode) -> bool {
     let is_plain = |c| {
@@ -133,8 +149,9 @@ pub(crate) fn named(name: &str, mode: Mode) -> Result<char, LexicalError> {
 
 #[inline]
 pub(crate) fn parse_number(text: &str, notation: Notation) -> Result<Number, ParseError> {
-    match text.as_bytes().first() {
-        Some(b'0'..=b'9' | b'+' | b'-' | b'.' | b'#') => number::parse(text, 10, notation),
+    match text.as_bytes() {
+        [b'+' | b'-'] => Err(ParseError::NotANumber),
+        [b'0'..=b'9' | b'+' | b'-' | b'.' | b'#', ..] => number::parse(text, 10, notation),
         _ => Err(ParseError::NotANumber),
     }
 }

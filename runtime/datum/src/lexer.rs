@@ -5,7 +5,9 @@
 
 use hoist_abi::Element;
 
-use crate::characters::{fold, is_blank, is_delimiter, named, objection, parse_number, unescape};
+use crate::characters::{
+    fold, is_blank, is_delimiter, is_ordinary, named, objection, parse_number, unescape,
+};
 use crate::error::LexicalError;
 use crate::mode::Mode;
 use crate::number::{Notation, Number, ParseError};
@@ -17,6 +19,10 @@ pub trait Input {
 
     /// Consumes the character that `peek` has just returned.
     fn advance(&mut self);
+
+    /// Consumes some or all of the next characters that are wanted, which only ASCII ones may be,
+    /// and appends them to `text` if there is one. A source with a buffer can do that quickly.
+    fn take_run(&mut self, _is_wanted: impl Fn(u8) -> bool, _text: Option<&mut String>) {}
 
     /// Makes the text that was consumed last unread again, and tells whether it could.
     fn put_back(&mut self, _text: &str) -> bool {
@@ -110,8 +116,10 @@ impl Lexer {
     }
 
     /// Reads a token. After an error the whole of the faulty token has been consumed.
+    #[inline]
     pub fn token(&mut self, input: &mut impl Input) -> Lexed<Token<'_>> {
         loop {
+            input.take_run(|byte| byte == b' ' || byte == b'\n', None);
             input.begin_token();
             let Some(first) = take(input) else {
                 return Ok(Token::End);
@@ -144,17 +152,22 @@ impl Lexer {
         }
     }
 
-    fn until_delimiter(&mut self, input: &mut impl Input) {
+    /// Tells whether all that it took is known to be ordinary.
+    #[inline]
+    fn until_delimiter(&mut self, input: &mut impl Input) -> bool {
+        input.take_run(is_ordinary, Some(&mut self.text));
+        let length = self.text.len();
         while let Some(character) = input.peek().filter(|&c| !is_delimiter(c)) {
             self.text.push(character);
             input.advance();
         }
+        self.text.len() == length
     }
 
     /// A number, an identifier or a dot.
     fn atom(&mut self, input: &mut impl Input, first: char) -> Lexed<Token<'_>> {
         self.text.push(first);
-        self.until_delimiter(input);
+        let is_plain = self.until_delimiter(input) && objection(first).is_none();
         if self.text == "." {
             return Ok(Token::Dot);
         }
@@ -163,7 +176,7 @@ impl Lexer {
             Err(ParseError::NotANumber) => {}
             Err(error) => return Err(LexicalError::Number(self.text.clone(), error)),
         }
-        if let Some(error) = self.text.chars().find_map(objection) {
+        if !is_plain && let Some(error) = self.text.chars().find_map(objection) {
             return Err(error);
         }
         if self.mode.fold_case {
@@ -308,7 +321,9 @@ impl Lexer {
     /// line end become a newline.
     fn quoted(&mut self, input: &mut impl Input, end: char, unclosed: LexicalError) -> Lexed<&str> {
         let mut first_error = None;
+        let is_plain = |byte: u8| byte.is_ascii() && !matches!(byte, b'\\' | b'\r' | b'"' | b'|');
         loop {
+            input.take_run(is_plain, Some(&mut self.text));
             match take(input) {
                 None => return Err(unclosed),
                 Some('\\') => match escape(input) {

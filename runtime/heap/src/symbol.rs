@@ -22,9 +22,13 @@ impl Symbol {
     }
 
     /// The symbol with a name.
+    #[inline]
     pub fn intern(name: &str) -> Self {
-        let known = names::all().find(name);
-        Self(known.unwrap_or_else(|| gc::add_symbol(name)), PhantomData)
+        let index = gc::recent::through_cache(name, |name| {
+            let known = names::all().find(name);
+            known.unwrap_or_else(|| gc::add_symbol(name))
+        });
+        Self(index, PhantomData)
     }
 
     /// The name.
@@ -46,7 +50,7 @@ impl Symbol {
     /// The name as an immutable string.
     #[inline]
     pub fn text(self) -> Text {
-        let known = names::so_far().text(self.0);
+        let known = names::text(self.0);
         // SAFETY: the table forgets a frozen string when that dies.
         known.map_or_else(|| self.make_text(), |text| unsafe { Text::from_word(text) })
     }

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
-use hoist_abi::Tag;
+use hoist_abi::{Kind, Tag};
 
 use crate::word::Word;
 
@@ -70,7 +70,10 @@ impl Value {
     /// The character, if this is one.
     #[inline(always)]
     pub fn as_character(self) -> Option<char> {
-        self.0.as_character()
+        let code = (self.0.0 >> Word::PAYLOAD_SHIFT) as u32;
+        // SAFETY: a value of this kind is only ever made from a scalar value.
+        (self.0.0 as u8 == Kind::Character.byte())
+            .then(|| unsafe { char::from_u32_unchecked(code) })
     }
 
     /// Whether this is anything but `#f`.

@@ -6,6 +6,9 @@ use hoist_heap::object::{Pair, collect};
 use crate::entry::Argument;
 use crate::error::{Error, Result, check_room};
 
+/// Most lists end before the search for a cycle has moved its landmark once.
+const FIRST_INTERVAL: usize = 256;
+
 /// The cars of a chain of pairs that has been counted.
 #[derive(Clone)]
 pub struct Elements {
@@ -33,18 +36,20 @@ impl ExactSizeIterator for Elements {}
 
 /// The elements of a chain of pairs and its last cdr, or `None` if the chain is circular.
 ///
-/// This is Brent's method: a cycle leads back to a landmark, which moves at each power of two.
+/// This is Brent's method: a cycle leads back to a landmark, which moves at ever longer intervals.
 #[inline]
 fn measure(chain: Value) -> Option<(Elements, Value)> {
-    let (mut rest, mut landmark, mut count) = (chain, chain, 0_usize);
+    let (mut rest, mut landmark) = (chain, chain);
+    let (mut count, mut next_move) = (0_usize, FIRST_INTERVAL);
     while let Some(pair) = Pair::from_value(rest) {
         rest = pair.cdr();
         count += 1;
         if rest == landmark {
             return None;
         }
-        if count.is_power_of_two() {
-            landmark = rest;
+        if count == next_move {
+            std::hint::cold_path();
+            (landmark, next_move) = (rest, 2 * count);
         }
     }
     let elements = Elements {

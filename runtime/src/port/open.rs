@@ -13,7 +13,7 @@ use super::state::{Buffer, Flags, Port};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
 use crate::text::native::to_native;
-use crate::text::utf8::{encode_all, narrow, size, to_text};
+use crate::text::utf8::to_text;
 
 entries! {
     "input-port?" fn is_input_port(value: Value) -> bool {
@@ -58,12 +58,7 @@ entries! {
     }
 
     "open-input-string" fn open_input_string(text: Text) -> Port {
-        let mut buffer = Buffer::new(text.cells().len());
-        if !narrow(&buffer.bytes(), text.cells()) {
-            buffer = Buffer::new(size(text.cells()));
-            encode_all(text.cells(), &buffer.bytes());
-        }
-        Ok(Port::new(Flags::TEXTUAL | Flags::INPUT, buffer, None))
+        Ok(Port::new(Flags::TEXTUAL | Flags::INPUT, Buffer::holding(text), None))
     }
 
     "open-input-bytevector" fn open_input_bytevector(bytes: Bytevector) -> Port {

@@ -1,5 +1,7 @@
 //! `read`: feeds a port to the lexer, and its tokens to the parser.
 
+use std::cell::Cell;
+
 use hoist_datum::number::Notation;
 use hoist_datum::parser::Parser;
 use hoist_datum::{Input, Lexer, Mode, Token};
@@ -11,6 +13,7 @@ use super::source::Source;
 use super::state::Flags;
 use crate::entry::Argument;
 use crate::error::{Category, Error, Result};
+use crate::text::utf8::push_ascii;
 
 /// Kept from call to call, so that reading a small datum allocates nothing outside the heap.
 struct Reader(Lexer, Parser<ValueBuilder>);
@@ -134,6 +137,16 @@ impl Input for Characters<'_> {
     #[inline]
     fn advance(&mut self) {
         self.source.skip(self.size);
+    }
+
+    #[inline(always)]
+    fn take_run(&mut self, is_wanted: impl Fn(u8) -> bool, text: Option<&mut String>) {
+        let bytes = self.source.buffered();
+        let run = bytes.iter().map(Cell::get).take_while(|&it| is_wanted(it));
+        self.source.skip(match text {
+            Some(text) => push_ascii(text, run),
+            None => run.count(),
+        });
     }
 
     fn put_back(&mut self, text: &str) -> bool {

@@ -1,5 +1,6 @@
 //! Finding the objects that the printer must label.
 
+use std::hint::select_unpredictable;
 use std::rc::Rc;
 
 use hoist_abi::Tag;
@@ -75,7 +76,26 @@ pub fn field_names(record_type: RecordType) -> impl Iterator<Item = Symbol> {
 
 #[inline]
 fn has_children(value: Value) -> bool {
-    value.has_tag(Tag::Pair) || child(value, 0).is_some()
+    value.has_tag(Tag::Pair) || value.is_pointer() && child(value, 0).is_some()
+}
+
+#[derive(Clone, Copy)]
+struct Visit {
+    object: Value,
+    next_child: usize,
+    depth: usize,
+    ancestor: Value,
+}
+
+impl Visit {
+    /// Goes on to a child, and gives false if that is the ancestor.
+    #[inline(always)]
+    fn descend(&mut self, child: Value) -> bool {
+        let is_new = child != self.ancestor;
+        (self.object, self.next_child, self.depth) = (child, 0, self.depth + 1);
+        self.ancestor = select_unpredictable(self.depth.is_power_of_two(), child, self.ancestor);
+        is_new
+    }
 }
 
 /// Whether printing `root` without labels would never end.
@@ -84,13 +104,6 @@ fn has_children(value: Value) -> bool {
 /// that repeats itself, which Brent's method notices: each object is compared with its ancestor at
 /// the last depth that was a power of two.
 pub fn is_circular(root: Value) -> bool {
-    #[derive(Clone, Copy)]
-    struct Visit {
-        object: Value,
-        next_child: usize,
-        depth: usize,
-        ancestor: Value,
-    }
     let mut suspended = Vec::new();
     let mut visit = Visit {
         object: root,
@@ -99,6 +112,16 @@ pub fn is_circular(root: Value) -> bool {
         ancestor: root,
     };
     loop {
+        // Most of the work is to go along lists of atoms.
+        while visit.next_child == 0
+            && let Some(pair) = Pair::from_value(visit.object)
+            && pair.cdr().has_tag(Tag::Pair)
+            && !has_children(pair.car())
+        {
+            if !visit.descend(pair.cdr()) {
+                return true;
+            }
+        }
         let Some(object) = child(visit.object, visit.next_child) else {
             match suspended.pop() {
                 Some(parent) => visit = parent,
@@ -110,17 +133,11 @@ pub fn is_circular(root: Value) -> bool {
         if !has_children(object) {
             continue;
         }
-        if object == visit.ancestor {
-            return true;
-        }
         if child(visit.object, visit.next_child).is_some() {
             suspended.push(visit);
         }
-        visit.object = object;
-        visit.next_child = 0;
-        visit.depth += 1;
-        if visit.depth.is_power_of_two() {
-            visit.ancestor = object;
+        if !visit.descend(object) {
+            return true;
         }
     }
 }

@@ -8,7 +8,7 @@ use hoist_heap::object::{self, Span};
 use super::file;
 use super::state::{Buffer, Flags, Port};
 use crate::error::Result;
-use crate::text::utf8::{encode, encode_all, narrow};
+use crate::text::utf8::{encode, encode_all, is_ascii, narrow};
 
 /// An output port during one operation, with its index held outside the heap.
 pub struct Sink {
@@ -107,7 +107,8 @@ impl Sink {
         while !characters.is_empty() {
             let room = self.room(characters.len())?;
             let (now, later) = characters.split_at(room.len());
-            if narrow(&room, now) {
+            if is_ascii(now) {
+                narrow(now, &room);
                 self.index += now.len();
             } else if self.window.len() - self.index >= 4 * now.len() {
                 self.index += encode_all(now, &self.window[self.index..]);

@@ -8,12 +8,13 @@ use bitflags::bitflags;
 use hoist_abi::Kind;
 use hoist_abi::layout::WORD;
 use hoist_heap::Value;
-use hoist_heap::object::{self, Bytevector, Compound, Pair, Pinned, Span};
+use hoist_heap::object::{self, Bytevector, Compound, Pair, Pinned, Span, Text};
 
 use super::file::Handle;
 use super::transcript;
 use crate::entry::Argument;
 use crate::error::{Error, Result};
+use crate::text::utf8;
 
 bitflags! {
     #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,6 +59,10 @@ pub struct Buffer(Bytevector);
 impl Buffer {
     pub fn new(capacity: usize) -> Self {
         Self(Bytevector::new(WORD + capacity))
+    }
+
+    pub fn holding(text: Text) -> Self {
+        Self(utf8::to_bytevector(text.cells(), WORD))
     }
 
     /// The bytes of a buffer that never moves.

@@ -16,11 +16,17 @@ static NAME: Global<String> = Global::new(String::new());
 
 /// A new string of values that must all be characters.
 fn text_of(items: impl ExactSizeIterator<Item = Value>) -> Result<Text> {
-    let text = Text::new(items.len(), '\0');
-    for (cell, item) in text.cells().iter().zip(items) {
-        cell.set(char::check(item)?);
-    }
-    Ok(text)
+    let mut misfit = None;
+    let length = items.len();
+    let characters = items.map(|item| {
+        item.as_character().unwrap_or_else(|| {
+            std::hint::cold_path();
+            misfit.get_or_insert(item);
+            '\0'
+        })
+    });
+    let text = Text::from_iter(length, characters);
+    misfit.map_or(Ok(text), |item| Err(Error::expected(char::EXPECTED, item)))
 }
 
 entries! {
@@ -65,13 +71,6 @@ entries! {
     }
 
     "%string->utf8" fn string_to_utf8(text: Text, start: Value, end: Value) -> Bytevector {
-        let characters = part(text.cells(), start, end)?;
-        let bytevector = Bytevector::new(utf8::size(characters));
-        if bytevector.bytes().len() == characters.len() {
-            utf8::narrow(bytevector.bytes(), characters);
-        } else {
-            utf8::encode_all(characters, bytevector.bytes());
-        }
-        Ok(bytevector)
+        Ok(utf8::to_bytevector(part(text.cells(), start, end)?, 0))
     }
 }

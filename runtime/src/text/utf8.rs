@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use hoist_heap::object::{Text, write};
+use hoist_heap::object::{Bytevector, Text, convert, write};
 
 /// The first character and its size, or `None` if that depends on bytes that are yet to come.
 #[inline(always)]
@@ -57,7 +57,7 @@ pub fn encode(character: char, room: &[Cell<u8>]) -> usize {
 }
 
 /// The bytes that the characters take.
-pub fn size(characters: &[Cell<char>]) -> usize {
+fn size(characters: &[Cell<char>]) -> usize {
     let extra = |cell: &Cell<char>| {
         let steps = [0x7f, 0x7ff, 0xffff].map(|most| u32::from(cell.get() as i32 > most));
         steps[0] + steps[1] + steps[2]
@@ -76,16 +76,48 @@ pub fn encode_all(characters: &[Cell<char>], room: &[Cell<u8>]) -> usize {
     })
 }
 
-/// Copies the low byte of each character, and tells whether all were ASCII.
-#[inline]
-pub fn narrow(bytes: &[Cell<u8>], characters: &[Cell<char>]) -> bool {
-    let mut all_bits = 0;
-    for (byte, character) in bytes.iter().zip(characters) {
-        let code = u32::from(character.get());
-        all_bits |= code;
-        byte.set(code as u8);
-    }
+pub fn is_ascii(characters: &[Cell<char>]) -> bool {
+    let all_bits = (characters.iter()).fold(0, |bits, it| bits | u32::from(it.get()));
     all_bits < 0x80
+}
+
+/// Puts characters that are ASCII at the start of `room`.
+pub fn narrow(characters: &[Cell<char>], room: &[Cell<u8>]) {
+    convert(room, characters, |it| it as u8);
+}
+
+/// The characters in UTF-8, after `margin` bytes of zeros.
+pub fn to_bytevector(characters: &[Cell<char>], margin: usize) -> Bytevector {
+    let is_narrow = is_ascii(characters);
+    let size = if is_narrow {
+        characters.len()
+    } else {
+        size(characters)
+    };
+    let bytevector = Bytevector::new(margin + size);
+    if is_narrow {
+        narrow(characters, &bytevector.bytes()[margin..]);
+    } else {
+        encode_all(characters, &bytevector.bytes()[margin..]);
+    }
+    bytevector
+}
+
+/// Appends the low seven bits of each byte, as far as there is room, and counts those.
+#[inline(always)]
+pub fn push_ascii(text: &mut String, bytes: impl Iterator<Item = u8>) -> usize {
+    text.reserve(64);
+    // SAFETY: what is added is ASCII, and the length covers only what has been written.
+    unsafe {
+        let text = text.as_mut_vec();
+        let room = text.spare_capacity_mut().iter_mut();
+        let count = room
+            .zip(bytes)
+            .map(|(to, byte)| _ = to.write(byte & 0x7f))
+            .fold(0, |n, ()| n + 1);
+        text.set_len(text.len() + count);
+        count
+    }
 }
 
 /// The string for some valid UTF-8.
@@ -97,7 +129,7 @@ pub fn to_text(bytes: &[Cell<u8>]) -> Text {
 #[inline]
 pub fn to_text_of_length(bytes: &[Cell<u8>], length: usize) -> Text {
     if length == bytes.len() {
-        return Text::from_iter(length, bytes.iter().map(|byte| byte.get().into()));
+        return Text::from_latin1(bytes);
     }
     decode_all(bytes, length).expect("the characters are whole")
 }

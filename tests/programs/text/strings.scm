@@ -89,4 +89,21 @@
 (check-error (symbol->string "a"))
 (check-error (string->symbol 'a))
 
+;; Names that differ in one place only, and strings on both sides of the size of a block.
+(define (marked size place mark)
+  (let ((text (make-string size #\a)))
+    (string-set! text place mark)
+    text))
+
+(define (always-returns? convert mark)
+  (let next ((size 1) (place 0))
+    (cond ((= size 35) #t)
+          ((= place size) (next (+ size 1) 0))
+          (else (let ((text (marked size place mark)))
+                  (and (string=? (convert text) text) (next size (+ place 1))))))))
+
+(check (always-returns? (lambda (text) (symbol->string (string->symbol text))) #\b) #t)
+(check (always-returns? (lambda (text) (utf8->string (string->utf8 text))) #\b) #t)
+(check (always-returns? (lambda (text) (utf8->string (string->utf8 text))) #\x141) #t)
+
 (check-report)

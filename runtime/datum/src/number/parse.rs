@@ -40,7 +40,44 @@ type Result<T> = std::result::Result<T, ParseError>;
 const MAX_EXACT_EXPONENT: i64 = 1_000_000;
 
 /// Reads a whole numeral. `radix`, from 2 to 36, holds unless the text has a prefix.
+#[inline]
 pub fn parse(text: &str, radix: u32, notation: Notation) -> Result<Number> {
+    if radix == 10
+        && let Some(real) = short_decimal(text.as_bytes())
+    {
+        return Ok(real.into());
+    }
+    any_numeral(text, radix, notation)
+}
+
+/// The commonest numerals: a sign, a few digits and a point. The digits and the power of ten are
+/// then exact as floats, so their quotient is rounded correctly (Clinger's fast path).
+#[inline]
+fn short_decimal(text: &[u8]) -> Option<Real> {
+    const POWERS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
+    let is_negative = *text.first()? == b'-';
+    let unsigned = &text[usize::from(is_negative)..];
+    if unsigned.len() > POWERS.len() || matches!(unsigned, [] | [b'.']) {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0, None);
+    for (index, &byte) in unsigned.iter().enumerate() {
+        if byte.is_ascii_digit() {
+            digits = digits * 10 + i64::from(byte - b'0');
+        } else if byte != b'.' || decimals.replace(unsigned.len() - index - 1).is_some() {
+            return None;
+        }
+    }
+    let sign = 1 - 2 * i64::from(is_negative);
+    Some(match decimals {
+        None => Real::Small(sign * digits),
+        Some(count) => Real::Float(digits as f64 / POWERS[count] * sign as f64),
+    })
+}
+
+fn any_numeral(text: &str, radix: u32, notation: Notation) -> Result<Number> {
     if let Ok(integer) = i64::from_str_radix(text, radix) {
         return Ok(integer.into());
     }

@@ -54,11 +54,24 @@ fn numerals_have_these_values() {
 }
 
 #[test]
+fn short_decimals_are_rounded_correctly() {
+    let mut random = Rng::with_seed(3);
+    for _ in 0..20_000 {
+        let mut text: String = (0..random.usize(1..19)).map(|_| random.digit(10)).collect();
+        text.insert(random.usize(..=text.len()), '.');
+        text.insert_str(0, if random.bool() { "-" } else { "" });
+        let expected = Number::from(text.parse::<f64>().unwrap()).to_string();
+        assert_eq!(reprint(&text, Notation::Modern), Ok(expected), "{text}");
+    }
+}
+
+#[test]
 fn bad_numerals_are_refused() {
     let refusal = |text| reprint(text, Notation::Modern).err();
-    for text in "+ - . ... 1e 1e+ 1/ /2 1/2/3 1.2/3 i 2i +ii 1+ -1+ 1@ inf.0 # #x #xg #e#i1 #x#b1 \
+    for text in
+        "+ - . -. 1.2. ... 1e 1e+ 1/ /2 1/2/3 1.2/3 i 2i +ii 1+ -1+ 1@ inf.0 # #x #xg #e#i1 #x#b1 \
                  1/0x 1_0 1# #s1 1@#x1 ++1 +é"
-        .split(' ')
+            .split(' ')
     {
         assert_eq!(refusal(text), Some(ParseError::NotANumber), "{text}");
     }

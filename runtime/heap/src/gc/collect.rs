@@ -8,7 +8,8 @@ use super::mark::Marker;
 use super::nursery::Evacuation;
 use super::shape::{self, Object};
 use super::{
-    Heap, heap, identity, increment, is_young, names, remembered, statistics, verify, watch, weak,
+    Heap, heap, identity, increment, is_young, names, recent, remembered, statistics, verify,
+    watch, weak,
 };
 use crate::failure::{can_recover, fail_at, fatal_at};
 use crate::global::Shared;
@@ -152,12 +153,13 @@ impl Heap {
             weak::SUPERVISE.get()(&mut || self.mark(roots, needs_census));
         if let Some(census) = census {
             names::so_far().sweep(|value| !census.lacks(value));
+            recent::forget();
             self.frozen.sweep(&census.frozen);
         }
 
-        let recent = self.old.recent();
+        let promoted = self.old.recent();
         self.policy
-            .judge_promotion(recent.len(), marks.count_from(recent.start));
+            .judge_promotion(promoted.len(), marks.count_from(promoted.start));
         let compaction = Compaction::plan(
             marks,
             space.len(),

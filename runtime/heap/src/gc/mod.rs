@@ -32,6 +32,7 @@ pub mod names;
 mod nursery;
 mod old;
 mod policy;
+pub mod recent;
 mod remembered;
 pub mod shape;
 mod statistics;

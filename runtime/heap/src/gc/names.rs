@@ -66,6 +66,13 @@ pub fn all() -> RefMut<'static, Names> {
     names
 }
 
+/// The frozen string of a symbol's name, if it has one.
+#[inline]
+pub fn text(index: u32) -> Option<Word> {
+    let text = NAMES.borrow().entries.get(index as usize)?.as_ref()?.text;
+    (text != 0).then_some(Word(text.into()))
+}
+
 fn size_of_symbol(name: &str) -> u64 {
     name.len() as u64 + OVERHEAD
 }
@@ -116,13 +123,6 @@ impl Names {
     pub fn entry(&mut self, index: u32) -> &mut Entry {
         let entry = self.entries[index as usize].as_mut();
         entry.expect("a symbol that is in use has not been collected")
-    }
-
-    /// The frozen string of a symbol's name, if it has one.
-    #[inline]
-    pub fn text(&self, index: u32) -> Option<Word> {
-        let text = self.entries.get(index as usize)?.as_ref()?.text;
-        (text != 0).then_some(Word(text.into()))
     }
 
     /// Forgets the symbols, and the frozen strings, that are not live.

@@ -149,6 +149,26 @@ pub fn write<T: Copy>(to: &[Cell<T>], from: &[T]) {
     }
 }
 
+/// Converts each element of `from` into the start of `to`.
+///
+/// A block takes a few vector instructions. The last overlaps the one before, so that the short
+/// strings of most programs need no slow loop for what is left over.
+#[inline(always)]
+pub fn convert<A: Copy, B>(to: &[Cell<B>], from: &[Cell<A>], each: impl Fn(A) -> B) {
+    const BLOCK: usize = 16;
+    let to = &to[..from.len()];
+    let (Some(last_to), Some(last_from)) = (to.last_chunk(), from.last_chunk()) else {
+        return (to.iter().zip(from)).for_each(|(to, from)| to.set(each(from.get())));
+    };
+    let blocks = to.as_chunks().0.iter().zip(from.as_chunks().0);
+    let block = |to: &[Cell<B>; BLOCK], from: &[Cell<A>; BLOCK]| {
+        let items: [A; BLOCK] = std::array::from_fn(|index| from[index].get());
+        (to.iter().zip(items)).for_each(|(to, item)| to.set(each(item)));
+    };
+    blocks.for_each(|(to, from)| block(to, from));
+    block(last_to, last_from);
+}
+
 macro_rules! view {
     ($(#[$attribute:meta])* $name:ident, |$value:ident| $test:expr) => {
         $(#[$attribute])*

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 use std::slice;
 
-use hoist_abi::{Element, Kind};
+use hoist_abi::{Element, Header, Kind};
 
 use super::{
-    Bignum, Bytevector, Numbers, Span, Text, allocate_headed, cells, copy, initialise, kind,
-    length, write,
+    Bignum, Bytevector, Numbers, Span, Text, allocate_headed, cells, convert, copy, initialise,
+    kind, length, write,
 };
 use crate::value::Value;
 use crate::word::Word;
@@ -45,6 +45,17 @@ impl Text {
         unsafe {
             let text = allocate_headed(Kind::String, length);
             initialise(cells(&text, 1, length), characters.map(u32::from), 0);
+            Self(text)
+        }
+    }
+
+    /// A string with a character for each byte.
+    #[inline]
+    pub fn from_latin1(bytes: &[Cell<u8>]) -> Self {
+        // SAFETY: the object has room for these characters, and any bits are a `u32`.
+        unsafe {
+            let text = allocate_headed(Kind::String, bytes.len());
+            convert(cells(&text, 1, bytes.len()), bytes, u32::from);
             Self(text)
         }
     }
@@ -188,16 +199,37 @@ impl Bignum {
     /// `limbs` has no leading zero, and the number does not fit a fixnum.
     #[inline]
     pub fn new(is_negative: bool, limbs: &[u64]) -> Self {
-        let kind = if is_negative {
+        // SAFETY: the object has room for these limbs.
+        unsafe {
+            let bignum = allocate_headed(Self::kind(is_negative), limbs.len());
+            write(cells(&bignum, 1, limbs.len()), limbs);
+            Self(bignum)
+        }
+    }
+
+    /// The `count` limbs that `fill` writes, less any leading zeros. It may fit a fixnum.
+    #[inline]
+    pub fn build(is_negative: bool, count: usize, fill: impl FnOnce(&mut [u64])) -> Self {
+        let kind = Self::kind(is_negative);
+        // SAFETY: nothing else refers to the new object. The words that it loses are zero, which
+        // is a value, so the heap can still be scanned.
+        unsafe {
+            let bignum = allocate_headed(kind, count);
+            let start = bignum.word().address() as *mut Word;
+            let limbs = slice::from_raw_parts_mut(start.add(1).cast(), count);
+            fill(limbs);
+            let top = limbs.iter().rposition(|&limb| limb != 0);
+            let length = top.map_or(0, |top| top + 1);
+            start.write(Header { kind, length }.encode());
+            Self(bignum)
+        }
+    }
+
+    fn kind(is_negative: bool) -> Kind {
+        if is_negative {
             Kind::NegativeBignum
         } else {
             Kind::PositiveBignum
-        };
-        // SAFETY: the object has room for these limbs.
-        unsafe {
-            let bignum = allocate_headed(kind, limbs.len());
-            write(cells(&bignum, 1, limbs.len()), limbs);
-            Self(bignum)
         }
     }
 
