@@ -65,6 +65,7 @@
   (check (parameterize ((colour 'red))
            (in-worker (lambda () (thread-yield!) (set! count (+ count 1)) (list count (colour)))))
          '(1 red))
+  (thread-join! thread)
   (check count 10))
 (check (in-worker (lambda () (process-output '("echo" "child")))) "child\n")
 
