@@ -37,6 +37,7 @@ const INTEGER_REGISTERS: usize = 6;
 
 pub fn run(program: &mut Program) {
     let census = Census::of(program);
+    forget_idle_words(program, &census);
     choose_results(program, &census, Float);
     choose_results(program, &census, Word);
     for &id in &census.order {
@@ -54,6 +55,44 @@ pub fn run(program: &mut Program) {
         };
         converter.function(function, &parameters);
     });
+}
+
+/// Keeps tagged the integers that would fit a word, but that no operation on words makes or takes.
+/// Those are mere counters that might just overflow, and each use would have to box them again.
+fn forget_idle_words(program: &mut Program, census: &Census) {
+    let mut linked = SecondaryMap::<Var, Vec<Var>>::new();
+    let mut link = |one: Var, other: Atom| {
+        if let Some(other) = other.as_var().filter(|_| program.variables[one].is_word) {
+            linked[one].push(other);
+            linked[other].push(one);
+        }
+    };
+    let mut busy = Vec::new();
+    for function in census.order.iter().map(|&id| &program.functions[id]) {
+        for data in function.blocks.values() {
+            for binding in data.lets() {
+                if matches!(binding.op, Op::Copy | Op::Narrow(_)) {
+                    link(binding.result, binding.operands[0]);
+                }
+                busy.extend((binding.op.gives() == Word).then_some(binding.result));
+                let operands = binding.operands.iter().enumerate();
+                let raw = operands.filter(|&(index, _)| binding.op.takes(index) == Word);
+                busy.extend(raw.filter_map(|(_, atom)| atom.as_var()));
+            }
+            let receivers = match (&data.exit, data.exit.known_call()) {
+                (Exit::Jump(target, _), _) => &function.blocks[*target].parameters[..],
+                (_, Some((callee, _))) => program.functions[callee].parameters(),
+                _ => &[],
+            };
+            for (&receiver, &atom) in receivers.iter().zip(data.exit.atoms()) {
+                link(receiver, atom);
+            }
+        }
+    }
+    let is_busy = flood(busy, &linked);
+    for (var, variable) in &mut program.variables {
+        variable.is_word &= is_busy[var] || !variable.kinds.overlaps(Kinds::BIGNUM);
+    }
 }
 
 /// The best representation for a value that is only passed on. A fixnum is best left tagged.
