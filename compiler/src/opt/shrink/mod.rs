@@ -52,6 +52,8 @@ struct Shrinker<'a> {
     /// The block that is being folded, and the last wait on the way to it.
     block: Block,
     last_wait: Block,
+    /// A variable whose value the last branch on the way to that block has shown.
+    shown: Option<(Atom, Atom)>,
     is_changed: bool,
     has_replaced_captured: bool,
 }
@@ -77,6 +79,7 @@ pub fn run(program: &mut Program) {
         definitions: FxHashMap::default(),
         block: ENTRY,
         last_wait: ENTRY,
+        shown: None,
         is_changed: false,
         has_replaced_captured: false,
         program,
@@ -143,6 +146,30 @@ impl Shrinker<'_> {
         atom
     }
 
+    /// What stands for the atom in the block that is being folded.
+    fn resolve_here(&self, atom: Atom) -> Atom {
+        let atom = self.resolve(atom);
+        self.shown
+            .filter(|shown| shown.0 == atom)
+            .map_or(atom, |shown| shown.1)
+    }
+
+    /// What a branch on a variable shows of it on each side. So the `t` of `(let ((t (pair? x)))
+    /// (if t t y))` becomes a constant, and need never be made.
+    fn shown_by(&self, exit: &Exit) -> impl Iterator<Item = (Block, (Atom, Atom))> + use<> {
+        let sides = match exit {
+            Exit::Branch(branch) if branch.test == Test::FALSE => {
+                let subject = self.resolve_here(branch.operands[0]);
+                let is_boolean = self.program.kinds(subject).is_within(Kinds::BOOLEAN);
+                let side = |outcome| (branch.side(outcome), (subject, Atom::boolean(!outcome)));
+                [Some(side(true)), is_boolean.then(|| side(false))]
+                    .map(|side| side.filter(|_| subject.as_var().is_some()))
+            }
+            _ => [None; 2],
+        };
+        sides.into_iter().flatten()
+    }
+
     fn substitute(&mut self, var: Var, atom: Atom) {
         self.substitution[var] = Some(atom);
         self.has_replaced_captured |= self.captured[var];
@@ -178,6 +205,7 @@ impl Shrinker<'_> {
         let waits = last_waits(function, &predecessors, |_| true);
         // How many of the edges seen so far lead to each block, and from where the last does.
         let mut arrivals = SecondaryMap::<Block, (usize, Block)>::new();
+        let mut shown = SecondaryMap::<Block, Option<_>>::new();
         for block in function.blocks.keys() {
             let (count, source) = arrivals[block];
             let is_header = is_header(&predecessors, block);
@@ -197,21 +225,29 @@ impl Shrinker<'_> {
                 function.blocks[block].parameters = data.parameters;
                 function.blocks[block].is_cold = data.is_cold;
             }
-            (self.block, self.last_wait) = (block, waits[block]);
+            (self.block, self.last_wait, self.shown) = (block, waits[block], shown[block]);
             let target = &mut function.blocks[host];
-            self.block(data.statements, data.exit, target);
+            if self.statements(data.statements, &mut target.statements) {
+                for (side, value) in self.shown_by(&data.exit) {
+                    shown[side] = Some(value);
+                }
+                self.exit(data.exit, target);
+            } else {
+                target.exit = Exit::Unreachable;
+            }
             for successor in target.exit.successors() {
                 arrivals[successor] = (arrivals[successor].0 + 1, host);
             }
         }
     }
 
-    fn block(&mut self, statements: Vec<Statement>, mut exit: Exit, into: &mut BlockData) {
-        into.statements.reserve(statements.len());
+    /// Gives whether control gets past them.
+    fn statements(&mut self, statements: Vec<Statement>, into: &mut Vec<Statement>) -> bool {
+        into.reserve(statements.len());
         for mut statement in statements {
             statement
                 .atoms_mut()
-                .for_each(|atom| *atom = self.resolve(*atom));
+                .for_each(|atom| *atom = self.resolve_here(*atom));
             match &mut statement {
                 Statement::Let(binding) => {
                     if let Some(value) = self.binding(binding) {
@@ -222,19 +258,22 @@ impl Shrinker<'_> {
                 Statement::Check(check) => match self.outcome(check.test, &check.operands) {
                     Some(true) => continue,
                     Some(false) => {
-                        into.statements.push(statement);
-                        into.exit = Exit::Unreachable;
-                        return;
+                        into.push(statement);
+                        return false;
                     }
                     None => {}
                 },
                 Statement::Functions(_) => {}
             }
-            into.statements.push(statement);
+            into.push(statement);
         }
+        true
+    }
+
+    fn exit(&mut self, mut exit: Exit, into: &mut BlockData) {
         exit.atoms_mut()
             .iter_mut()
-            .for_each(|atom| *atom = self.resolve(*atom));
+            .for_each(|atom| *atom = self.resolve_here(*atom));
         into.exit = exit;
         match &mut into.exit {
             Exit::Branch(_) => self.branch(&mut into.exit),
