@@ -3,5 +3,6 @@
 pub mod frames;
 pub mod generic;
 pub mod pack;
+pub mod pairs;
 pub mod switch;
 pub mod unbox;

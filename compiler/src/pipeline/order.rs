@@ -62,6 +62,8 @@ const FIRST_ORDER: &[Pass] = &[
     pass("callees", O2, closure::callees::run),
     SHRINK,
     pass("version", O2, specialise::version::run),
+    // Inference learns from a comparison only once that is the test of its branch.
+    SHRINK,
     pass("narrow", O2, types::narrow::run_again),
     SHRINK,
     CSE,
@@ -74,6 +76,7 @@ const FIRST_ORDER: &[Pass] = &[
     CSE,
     SHRINK,
     pass("switch", O1, lower::switch::run),
+    pass("pairs", O1, lower::pairs::run),
     pass("lower", None, lower::generic::run),
     pass("frames", None, lower::frames::run),
     pass("unbox", None, lower::unbox::run),
