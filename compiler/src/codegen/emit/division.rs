@@ -1,8 +1,10 @@
 //! Emits the division of fixnums. A constant divisor becomes a multiplication by its reciprocal,
 //! as in Granlund and Montgomery, "Division by Invariant Integers using Multiplication".
 
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
+use hoist_abi::Value;
 
 use super::Emitter;
 use crate::cps::{Arithmetic, Atom};
@@ -11,6 +13,43 @@ impl Emitter<'_> {
     pub(super) fn divide(&mut self, operation: Arithmetic, left: Atom, right: Atom) -> ir::Value {
         let (dividend, divisor) = (self.word(left), self.word(right));
         let constant = right.as_fixnum().filter(|&divisor| divisor > 1);
+        if constant.is_some() || self.unit.isa.name() != "x64" {
+            return self.divide_signed(operation, [dividend, divisor], constant);
+        }
+        // x86-64 divides 32 bits in half the time of 64, and in a quarter on older processors.
+        let (narrow, wide, done) = (self.new_block(), self.new_block(), self.new_block());
+        let both = self.ins().bor(dividend, divisor);
+        let high = self.ins().ushr_imm_u(both, 32);
+        let is_narrow = self.compare(IntCC::Equal, high, 0);
+        let expected = self.expected.replace(narrow);
+        self.branch(is_narrow, narrow, wide);
+        self.expected = expected;
+
+        self.switch_to(wide);
+        let result = self.divide_signed(operation, [dividend, divisor], None);
+        self.jump(done, &[result]);
+
+        self.switch_to(narrow);
+        let [a, b] = [dividend, divisor].map(|word| self.ins().ireduce(I32, word));
+        let result = if operation == Arithmetic::Quotient {
+            let quotient = self.ins().udiv(a, b);
+            self.ins()
+                .ishl_imm_u(quotient, i64::from(Value::FIXNUM_SHIFT))
+        } else {
+            self.ins().urem(a, b)
+        };
+        let result = self.ins().uextend(I64, result);
+        self.jump(done, &[result]);
+        self.switch_to(done);
+        self.add_parameter(done, I64)
+    }
+
+    fn divide_signed(
+        &mut self,
+        operation: Arithmetic,
+        [dividend, divisor]: [ir::Value; 2],
+        constant: Option<i64>,
+    ) -> ir::Value {
         let quotient = constant.map(|divisor| self.quotient_by(dividend, divisor as u64));
         if operation == Arithmetic::Quotient {
             let quotient = quotient.unwrap_or_else(|| self.ins().sdiv(dividend, divisor));

@@ -57,7 +57,7 @@ impl Emitter<'_> {
                 self.tag_fixnum(integer)
             }
             Op::WordToFlonum => self.ins().fcvt_from_uint(F64, first),
-            Op::Bits(bits) => self.bits(bits, first, last),
+            Op::Bits(bits) => self.bits(bits, first, operands[operands.len() - 1]),
             // As the second operand, a constant is read from memory by the instruction itself.
             Op::Flonum(Arithmetic::Add) if is_constant_first => self.ins().fadd(last, first),
             Op::Flonum(Arithmetic::Multiply) if is_constant_first => self.ins().fmul(last, first),
@@ -210,8 +210,8 @@ impl Emitter<'_> {
         (overflows, false)
     }
 
-    fn bits(&mut self, bits: Bits, first: ir::Value, last: ir::Value) -> ir::Value {
-        let untagged = self.untag_fixnum(last);
+    fn bits(&mut self, bits: Bits, first: ir::Value, last: Atom) -> ir::Value {
+        let untagged = self.untagged(last);
         match bits {
             Bits::ShiftLeft => self.ins().ishl(first, untagged),
             Bits::ShiftRight => {
