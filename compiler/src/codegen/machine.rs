@@ -5,14 +5,17 @@ use cranelift_codegen::ir;
 use cranelift_codegen::isa::unwind::UnwindInfo;
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use cranelift_codegen::{CompiledCode, Context, FinalizedMachReloc};
+use cranelift_codegen::{Context, FinalizedMachReloc};
 use hoist_abi::image::RUN;
 use hoist_abi::layout::WORD;
 
+use super::code::Code;
 use super::emit::{emit, spill_area};
-use super::{Unit, leaf};
+use super::{Unit, polish};
 use crate::cps::{FunctionId, Site, SiteId};
-use crate::options::Options;
+use crate::options::{Level, Options};
+
+const COMPILED: &str = "the function has been compiled";
 
 pub struct Compiled {
     pub bytes: Vec<u8>,
@@ -57,14 +60,19 @@ pub fn target(options: &Options, is_for_listing: bool) -> OwnedTargetIsa {
 }
 
 /// Compiles the function that is in the context.
-pub fn run<'a>(unit: &Unit, context: &'a mut Context) -> &'a CompiledCode {
+pub fn run(unit: &Unit, context: &mut Context) -> Code {
+    Code::flag_cold_blocks(&mut context.func);
     if let Err(error) = context.compile(&*unit.isa, &mut ControlPlane::default()) {
         panic!(
             "Cranelift refused a function: {:?}\n{}",
             error.inner, error.func
         );
     }
-    context.compiled_code().expect("it has just been compiled")
+    let code = Code::of(context.compiled_code().expect(COMPILED));
+    if unit.isa.name() == "x64" && unit.options.level > Level::O0 {
+        return polish::run(&code, &context.func, unit.options.debug_info);
+    }
+    code
 }
 
 pub fn compile(unit: &Unit, id: FunctionId, context: &mut Context) -> Compiled {
@@ -72,57 +80,40 @@ pub fn compile(unit: &Unit, id: FunctionId, context: &mut Context) -> Compiled {
     context.clear();
     context.func = function;
     let code = run(unit, context);
-    let buffer = &code.buffer;
-    let spans = buffer.get_srclocs_sorted();
-    let layout = buffer.frame_layout().expect("a function has a frame");
-    let distance = |&slot: &ir::StackSlot| {
-        (layout.frame_to_fp_offset - layout.stackslots[slot].offset) / WORD as u32
-    };
+    let original = context.compiled_code().expect(COMPILED);
+    let layout = original.buffer.frame_layout();
+    let slots = &layout.expect("a function has a frame").stackslots;
+    let distance = |&slot: &ir::StackSlot| (code.frame_size - slots[slot].offset) / WORD as u32;
     let spill_roots = unit.program.functions[id].spill_roots;
     let describe = |slot: &ir::StackSlot| {
         let is_run = spill_roots > 1 && *slot == spill_area();
         std::iter::once(distance(slot)).chain(is_run.then(|| RUN + spill_roots - 1))
     };
-    let frames = buffer.call_sites().filter_map(|call| {
-        let span = spans.get(spans.partition_point(|span| span.end < call.ret_addr))?;
-        let mark = marks.get(span.loc.bits() as usize)?;
+    let frames = code.returns.iter().filter_map(|&return_offset| {
+        let mark = &marks[code.span_at(return_offset - 1)?.1 as usize];
         (mark.site.is_some() || !mark.roots.is_empty()).then(|| Frame {
-            return_offset: call.ret_addr,
+            return_offset,
             site: mark.site,
             roots: mark.roots.iter().flat_map(describe).collect(),
         })
     });
-    let mut lines = Vec::new();
+    let frames = frames.collect();
+    let (mut lines, mut unwind) = (Vec::new(), None);
     if unit.options.debug_info {
-        let located = spans
-            .iter()
-            .filter(|span| 0 < span.start && span.start < span.end);
+        let located = code.spans.iter().filter(|(span, _)| span.start > 0);
         lines.extend(unit.program.functions[id].site.map(|site| (0, site)));
         lines.extend(
-            located
-                .filter_map(|span| Some((span.start, marks.get(span.loc.bits() as usize)?.site?))),
+            located.filter_map(|(span, mark)| Some((span.start, marks[*mark as usize].site?))),
         );
         lines.dedup_by_key(|&mut (_, site)| site);
+        unwind = original.create_unwind_info(&*unit.isa).ok().flatten();
     }
-    let is_frame_empty = layout.frame_to_fp_offset == 0;
-    let calls: Vec<_> = buffer.call_sites().map(|call| call.ret_addr).collect();
-    let mut compiled = Compiled {
-        bytes: code.code_buffer().to_vec(),
-        alignment: buffer
-            .alignment
-            .max(unit.isa.function_alignment().preferred),
-        relocations: buffer.relocs().to_vec(),
-        frames: frames.collect(),
+    Compiled {
+        bytes: code.bytes,
+        alignment: code.alignment.max(unit.isa.function_alignment().preferred),
+        relocations: code.relocations,
+        frames,
         lines,
-        unwind: unit
-            .options
-            .debug_info
-            .then(|| code.create_unwind_info(&*unit.isa).ok().flatten())
-            .flatten(),
-    };
-    // A debugger is told of the frames that Cranelift made.
-    if is_frame_empty && unit.isa.name() == "x64" && !unit.options.debug_info {
-        leaf::drop_frame(&mut compiled, &context.func, &calls);
+        unwind,
     }
-    compiled
 }

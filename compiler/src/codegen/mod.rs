@@ -1,13 +1,14 @@
 //! From first-order code with explicit representations to an object file, through Cranelift.
 
+mod code;
 mod dwarf;
 mod emit;
 mod file;
 mod image;
-mod leaf;
 pub mod listing;
 mod machine;
 mod object;
+mod polish;
 mod statics;
 mod symbols;
 

@@ -107,7 +107,7 @@ pub mod frame {
     /// What the runtime restores when the callback returns.
     pub const SAVED: usize = 128;
     /// The arguments that the caller has put on the stack.
-    pub const STACK: usize = 176;
+    pub const STACK: usize = 208;
 }
 
 /// Where an argument is passed, with its index among those that are passed there.

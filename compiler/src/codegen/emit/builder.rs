@@ -42,11 +42,13 @@ impl<'a> Emitter<'a> {
     /// would move them there and back on the paths that matter.
     pub(super) fn detach(&mut self, value: ir::Value) -> ir::Value {
         let dfg = &self.cursor.func.dfg;
-        let opcode = dfg
-            .value_def(value)
-            .inst()
-            .map(|inst| dfg.insts[inst].opcode());
-        if opcode == Some(ir::Opcode::Iconst) || dfg.value_type(value) != I64 {
+        let is_new = |inst| match dfg.insts[inst].opcode() {
+            ir::Opcode::Load => {
+                self.cursor.func.layout.inst_block(inst) == self.cursor.current_block()
+            }
+            opcode => opcode == ir::Opcode::Iconst,
+        };
+        if dfg.value_def(value).inst().is_some_and(is_new) || dfg.value_type(value) != I64 {
             return value;
         }
         self.ins().iadd_imm_s(value, 0)

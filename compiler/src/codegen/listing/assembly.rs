@@ -22,9 +22,9 @@ impl Lister<'_> {
         let origins = self.origins(id, marks);
         let mut context = Context::for_function(function);
         let code = machine::run(unit, &mut context);
-        let mut instructions = self.decoder.decode(code.code_buffer(), &code.bb_starts);
-        name_symbols(&mut instructions, code.buffer.relocs());
-        find_jump_tables(&mut instructions, &code.bb_starts);
+        let mut instructions = self.decoder.decode(&code.bytes, &code.block_starts);
+        name_symbols(&mut instructions, &code.relocations);
+        find_jump_tables(&mut instructions, &code.block_starts);
         let labels = name_labels(&mut instructions);
 
         let mut lines = vec![Line {
@@ -32,14 +32,12 @@ impl Lister<'_> {
             site: unit.program.functions[id].site,
             ..Line::default()
         }];
-        let spans = code.buffer.get_srclocs_sorted();
         let (mut step, mut meanings, mut moves) = (None, Meanings::default(), WideMoves::default());
         for instruction in &instructions {
             let at = instruction.bytes.start;
             lines.extend(labels.get(&at).map(|label| format!("{label}:").into()));
-            let span = spans.get(spans.partition_point(|span| span.end <= at));
-            let origin = span.filter(|span| span.start <= at && instruction.mnemonic != DATA);
-            let origin = origin.and_then(|span| origins.of(span.loc));
+            let span = code.span_at(at).filter(|_| instruction.mnemonic != DATA);
+            let origin = span.and_then(|&(_, mark)| origins.of(mark));
             let mut comments = Vec::new();
             if let Some((origin, new)) = origin.and_then(|it| Some((it, it.step?)))
                 && step.replace(new) != Some(new)

@@ -4,7 +4,6 @@ mod assembly;
 mod decode;
 mod values;
 
-use cranelift_codegen::ir::SourceLoc;
 use rustc_hash::FxHashMap;
 
 use super::emit::{Mark, emit};
@@ -28,9 +27,9 @@ struct Origins {
 }
 
 impl Origins {
-    /// The line of first-order code that the instructions at a location were made from.
-    fn of(&self, location: SourceLoc) -> Option<&Line> {
-        let mark = self.marks.get(location.bits() as usize)?;
+    /// The line of first-order code that the instructions with a mark were made from.
+    fn of(&self, mark: u32) -> Option<&Line> {
+        let mark = self.marks.get(mark as usize)?;
         self.steps.get(&mark.step)
     }
 }
@@ -58,7 +57,7 @@ impl<'a> Lister<'a> {
             // Cranelift puts `@` and a location in hexadecimal before each instruction.
             let located = text.strip_prefix('@').and_then(|text| text.split_once(' '));
             let (location, text) = located.unwrap_or(("", text));
-            let location = u32::from_str_radix(location, 16).map(SourceLoc::new);
+            let location = u32::from_str_radix(location, 16);
             let text = text.trim_start();
             let is_head = ["function ", "block", "}"]
                 .iter()

@@ -19,8 +19,7 @@ routine hoist_call_c
     ret
 end hoist_call_c
 
-// A trampoline jumps here with its index in r10. Scheme preserves what C expects of it, but for
-// rbp and r15.
+// A trampoline jumps here with its index in r10. Scheme preserves no register.
 routine hoist_callback
     sub rsp, {frame_stack} - 8
     .cfi_adjust_cfa_offset {frame_stack} - 8
@@ -45,6 +44,10 @@ routine hoist_callback
     mov [rsp + {frame_saved} + 8], r15
     mov [rsp + {frame_saved} + 16], rax
     mov [rsp + {frame_saved} + 24], rcx
+    mov [rsp + {frame_saved} + 32], rbx
+    mov [rsp + {frame_saved} + 40], r12
+    mov [rsp + {frame_saved} + 48], r13
+    mov [rsp + {frame_saved} + 56], r14
     mov [{state} + {c_stack}], rsp
     mov qword ptr [{state} + {c_caller}], 0
     mov r15, [{state} + {allocation}]
@@ -65,6 +68,10 @@ routine hoist_callback
     mov r15, [rsp + {frame_saved} + 8]
     mov rax, [rsp + {frame_saved} + 16]
     mov rcx, [rsp + {frame_saved} + 24]
+    mov rbx, [rsp + {frame_saved} + 32]
+    mov r12, [rsp + {frame_saved} + 40]
+    mov r13, [rsp + {frame_saved} + 48]
+    mov r14, [rsp + {frame_saved} + 56]
     mov [{state} + {c_caller}], rax
     mov [{state} + {c_stack}], rcx
     mov rax, [rsp]
