@@ -36,7 +36,7 @@ const fn field(offset: usize) -> isize {
 }
 
 macro_rules! assemble {
-    ($file:literal, $foreign:literal) => {
+    ($file:literal, $foreign:literal $(, $name:ident = $value:expr)*) => {
         std::arch::global_asm!(
             include_str!("routine.s"),
             include_str!($file),
@@ -62,7 +62,7 @@ macro_rules! assemble {
             link = const offset_of!(VmState, link),
             chunk_link = const field(offset_of!(Chunk, link)),
             chunk_start = const field(offset_of!(Chunk, start)),
-            chunk_registers = const field(offset_of!(Chunk, registers)),
+            $($name = const $value,)*
             chunk_frames = const field(size_of::<Chunk>()),
             object_tag = const Tag::Object as u8,
             empty_header = const Chunk::header(0).0,
@@ -82,4 +82,8 @@ macro_rules! assemble {
 #[cfg(target_arch = "x86_64")]
 assemble!("x86_64.s", "foreign_x86_64.s");
 #[cfg(target_arch = "aarch64")]
-assemble!("aarch64.s", "foreign_aarch64.s");
+assemble!(
+    "aarch64.s",
+    "foreign_aarch64.s",
+    chunk_registers = field(offset_of!(Chunk, registers))
+);

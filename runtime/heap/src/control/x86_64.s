@@ -1,7 +1,8 @@
 // The runtime's routines for x86-64.
 //
-// Cranelift's Tail convention passes arguments in rdi, rsi, rdx, rcx, r8 and r9, and preserves rbx
-// and r12 to r14. r15 is the allocation pointer. A result is in rax.
+// Cranelift's Tail convention passes arguments in rdi, rsi, rdx, rcx, r8 and r9. r15 is the allocation
+// pointer, and a result is in rax. Compiled code keeps nothing in any other register across a call
+// of Scheme, so a continuation holds no registers.
 
 .macro push_word operand
     push \operand
@@ -44,28 +45,6 @@
     .cfi_restore_state
 .endm
 
-// Makes a frame that holds the callee-saved registers.
-.macro push_registers
-    open_frame
-    .irp register, r14, r13, r12, rbx
-    push \register
-    .endr
-.endm
-
-.macro pop_registers
-    .irp register, rbx, r12, r13, r14, rbp
-    pop \register
-    .endr
-.endm
-
-// Loads the callee-saved registers from the chunk in rdi.
-.macro load_registers
-    mov rbx, [rdi + {chunk_registers}]
-    mov r12, [rdi + {chunk_registers} + 8]
-    mov r13, [rdi + {chunk_registers} + 16]
-    mov r14, [rdi + {chunk_registers} + 24]
-.endm
-
 // Replaces the stack with the frames of the chunk in rdi. Leaves their first record in r9 and r8.
 .macro reinstate
     mov rdx, [rdi + {chunk_link}]
@@ -86,14 +65,6 @@
     mov [\to + rcx - 16], r9
     sub rcx, 16
     jnz 9b
-.endm
-
-// Stores the callee-saved registers in the chunk in rdx.
-.macro store_registers
-    mov [rdx + {chunk_registers}], rbx
-    mov [rdx + {chunk_registers} + 8], r12
-    mov [rdx + {chunk_registers} + 16], r13
-    mov [rdx + {chunk_registers} + 24], r14
 .endm
 
 .text
@@ -179,7 +150,6 @@ routine hoist_capture
     mov [rdx + {chunk_start}], rsp
     mov [{state} + {link}], rdx
     lea r15, [rdx + rcx + {chunk_frames}]
-    store_registers
     copy_frames rdx+{chunk_frames}, rsp
     add rsp, 16
     .cfi_def_cfa_offset 0
@@ -207,7 +177,6 @@ routine hoist_capture
     mov rdx, [{state} + {link}]
     // An empty stack needs no new chunk, which keeps a loop through call/cc in constant space.
 .Lcapture_nothing:
-    store_registers
     pop_word rbp
     mov esi, {one}
     mov eax, [rdi + {code}]
@@ -228,7 +197,6 @@ end hoist_underflow
 
 routine hoist_resume
     .cfi_undefined rip
-    load_registers
     mov rax, rsi
     cmp rdi, [{state} + {link}]
     jne .Lreturn_to_chunk
@@ -240,7 +208,6 @@ end hoist_resume
 
 routine hoist_within
     .cfi_undefined rip
-    load_registers
     mov [{state} + {link}], rdi
     mov rcx, [rdi + {chunk_start}]
     lea rsp, [rcx + 16]
@@ -252,14 +219,14 @@ routine hoist_within
     jmp rax
 end hoist_within
 
-// A mark is the stack pointer, which is aligned and so looks like a fixnum.
+// A mark is the address of the receiver's record, which is aligned and so looks like a fixnum.
 routine hoist_mark
-    push_registers
-    mov rdx, rsp
+    open_frame
+    lea rdx, [rsp - 16]
     mov esi, {one}
     mov eax, [rdi + {code}]
     call rax
-    pop_registers
+    pop rbp
     .cfi_restore_state
     ret
 end hoist_mark
@@ -275,8 +242,8 @@ routine hoist_escape
     cmp r10, [rdx + {chunk_start}]
     jae 2b
     reinstate
-3:  mov rsp, r10
-    pop_registers
+3:  lea rsp, [r10 + 16]
+    pop rbp
     mov rdi, rsi
     xor esi, esi
     mov eax, [rdi + {code}]

@@ -24,8 +24,8 @@ use super::frames::{Frame, frames};
 use crate::word::{Slot, Word};
 
 /// How many callee-saved registers there are, besides the frame and allocation pointers. The
-/// count is rounded up to keep the stack aligned.
-pub const SAVED_REGISTERS: usize = if cfg!(target_arch = "x86_64") { 4 } else { 18 };
+/// count is rounded up to keep the stack aligned. On x86-64 compiled code relies on none.
+pub const SAVED_REGISTERS: usize = if cfg!(target_arch = "x86_64") { 0 } else { 18 };
 /// A stack of at most this many bytes becomes a single chunk, which the stub itself makes.
 pub const SHALLOW: u64 = 256;
 
