@@ -51,7 +51,7 @@ impl Write for Shortest {
 }
 
 /// Appends an integer in a radix from 2 to 36.
-#[inline]
+#[inline(always)]
 pub fn print_integer(integer: i64, radix: u32, output: &mut String) {
     let mut buffer = [0; 64];
     let mut start = buffer.len();
@@ -67,7 +67,11 @@ pub fn print_integer(integer: i64, radix: u32, output: &mut String) {
     if integer < 0 {
         output.push('-');
     }
-    output.extend(buffer[start..].iter().map(|&digit| char::from(digit)));
+    output.extend(
+        buffer[start..]
+            .iter()
+            .map(|&digit| char::from(digit & 0x7f)),
+    );
 }
 
 /// Appends a float in a radix from 2 to 36.

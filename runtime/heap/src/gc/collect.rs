@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::census::{Census, Reached};
 use super::compact::Compaction;
-use super::mark::Marker;
+use super::mark::{Marker, Marks};
 use super::nursery::Evacuation;
 use super::shape::{self, Object};
 use super::{
@@ -78,6 +78,29 @@ pub fn collect_with(stack: Stack, held: Word) -> Word {
     HELD.replace(Word::fixnum(0))
 }
 
+/// A full collection between its two pauses. What was dead at the first stays dead, so the program
+/// may run in between, and all that it adds to the old space counts as live.
+pub struct Marked {
+    marks: Marks,
+    /// The size of the old space when it was marked.
+    words: usize,
+    /// The bytes that the program may yet allocate before the second pause.
+    respite: u64,
+}
+
+impl Marked {
+    fn has_waited(&mut self, allocated: u64) -> bool {
+        self.respite = self.respite.saturating_sub(allocated);
+        self.respite == 0
+    }
+}
+
+/// Lets the tables that refer to objects without keeping them follow the survivors.
+fn sift(is_full: bool, survivor: impl Fn(Word) -> Option<Word>) {
+    watch::sift(is_full, &survivor);
+    identity::SIFT.get()(is_full, &survivor);
+}
+
 impl Heap {
     /// Says whether there is enough memory to go on.
     fn collect(&mut self, roots: Roots) -> bool {
@@ -93,7 +116,17 @@ impl Heap {
         statistics::time_minor(|| self.minor(roots));
         let survived = self.old.size() - before;
         statistics::count_promotion(survived, self.size());
-        if self.is_full_due() && !statistics::time_full(|| self.full(roots)) {
+        let has_room = if self.is_full_due() {
+            statistics::time_full(|| self.full(roots))
+        } else if let Some(marked) = self
+            .postponed
+            .take_if(|it| it.has_waited(used.end - used.start))
+        {
+            statistics::time_full(|| self.compact(roots, marked))
+        } else {
+            true
+        };
+        if !has_room {
             return false;
         }
         if self.policy.is_stressed() {
@@ -125,30 +158,28 @@ impl Heap {
         let held = evacuation.top() - before_stack;
         self.policy
             .follow_stack(roots.stack.size(), held, memory::available());
-        let survivor = |object| {
+        sift(false, |object| {
             if is_young(object) {
                 // SAFETY: dead objects stay intact until the nursery is used again.
                 unsafe { Object::new(object) }.forwarded()
             } else {
                 Some(object)
             }
-        };
-        watch::sift(false, survivor);
-        identity::SIFT.get()(false, &survivor);
+        });
         self.policy.after_minor();
         increment(vm!(collections));
     }
 
     /// Follows a minor collection. Says whether there is enough memory to go on.
     fn full(&mut self, roots: Roots) -> bool {
-        let is_stressed = self.policy.is_stressed();
-        if is_stressed {
+        if self.policy.is_stressed() {
             verify::check_heap(self, roots);
         }
-        let space = self.old.words();
-        let needs_census =
-            self.policy
-                .needs_census(self.size_of_symbols(), self.size(), weak::exists());
+        let was_postponed = self.postponed.take().is_some();
+        let size = self.size();
+        let needs_census = self
+            .policy
+            .needs_census(self.size_of_symbols(), size, weak::exists());
         let Reached { marks, census } =
             weak::SUPERVISE.get()(&mut || self.mark(roots, needs_census));
         if let Some(census) = census {
@@ -156,21 +187,39 @@ impl Heap {
             recent::forget();
             self.frozen.sweep(&census.frozen);
         }
-
+        sift(true, |object| marks.is_live(object).then_some(object));
+        self.large.sweep();
+        let waste = self.old.size() - marks.live_bytes();
+        self.policy.judge_growth(size, self.size() - waste);
         let promoted = self.old.recent();
         self.policy
             .judge_promotion(promoted.len(), marks.count_from(promoted.start));
-        let compaction = Compaction::plan(
+
+        let respite = self.policy.respite(self.size(), memory::available());
+        let marked = Marked {
             marks,
-            space.len(),
-            self.pin_level,
-            self.large.size_of_marked(),
-            is_stressed,
-        );
-        watch::sift(true, |object| compaction.survivor(object));
-        identity::SIFT.get()(true, &|object| compaction.survivor(object));
-        self.large.sweep();
+            words: promoted.end,
+            respite,
+        };
+        if was_postponed || respite == 0 {
+            return self.compact(roots, marked);
+        }
+        if weak::exists() {
+            increment(vm!(full_collections));
+        }
+        self.postponed = Some(marked);
+        self.plan_growth(roots, waste)
+    }
+
+    /// Ends a full collection. Says whether there is enough memory to go on.
+    fn compact(&mut self, roots: Roots, marked: Marked) -> bool {
+        let (space, mut marks) = (self.old.words(), marked.marks);
+        marks.extend(marked.words..space.len());
+        let live = marks.live_bytes();
+        let (others, is_thorough) = (self.large.scanned_words(), self.policy.is_stressed());
+        let compaction = Compaction::plan(marks, space.len(), self.pin_level, others, is_thorough);
         if !compaction.moves_nothing() {
+            sift(true, |object| compaction.relocate(object).or(Some(object)));
             roots.each(|slot| compaction.update(slot));
             for notes in self.large.blocks() {
                 shape::each_pointer_slot(notes.words(), |slot| compaction.update(slot));
@@ -179,12 +228,16 @@ impl Heap {
         }
         self.old.settle_compacted(compaction.top());
         increment(vm!(full_collections));
-
         roots.stack.trim();
+        self.plan_growth(roots, self.old.size() - live)
+    }
+
+    /// Sets the next threshold for a heap that holds `waste` bytes of garbage, if there is room.
+    fn plan_growth(&mut self, roots: Roots, waste: u64) -> bool {
         let room = memory::available() + self.old.spare();
         let growth = self
             .policy
-            .after_full(self.size(), roots.stack.size(), room);
+            .after_full(self.size(), waste, roots.stack.size(), room);
         self.old.trim(growth.unwrap_or(0) + self.nursery.size());
         growth.is_some()
     }

@@ -18,6 +18,7 @@ use crate::word::{Slot, Word, copy};
 
 /// One word in this many may be garbage in the part that stays.
 const TOLERANCE: usize = 16;
+const CACHE_LINE: usize = 64;
 /// The words that are tried at once: two cache lines.
 const GROUP: usize = 16;
 /// After a group has failed, this many words go one by one. Where pointers are scattered, that
@@ -86,8 +87,9 @@ impl Compaction {
         Some(base + below.count_ones() as usize)
     }
 
+    /// The new address of a live value, if it moves.
     #[inline(always)]
-    fn relocate(&self, value: Word) -> Option<Word> {
+    pub fn relocate(&self, value: Word) -> Option<Word> {
         if !value.is_pointer() {
             return None;
         }
@@ -101,12 +103,6 @@ impl Compaction {
         if let Some(moved) = self.relocate(slot.get()) {
             slot.set(moved);
         }
-    }
-
-    /// The new address of an object, if it is live.
-    pub fn survivor(&self, object: Word) -> Option<Word> {
-        let is_live = self.marks.is_live(object);
-        is_live.then(|| self.relocate(object).unwrap_or(object))
     }
 
     /// Updates and moves the objects of the old space.
@@ -141,24 +137,33 @@ impl Compaction {
     /// Moves some words one by one, and raw objects whole, and counts the words.
     #[inline(always)]
     fn move_stretch(&self, to: &[Cell<Word>], from: &'static [Cell<Word>]) -> usize {
-        let (to, end) = (&to[..from.len()], from.len().min(STRETCH));
-        let mut index = 0;
-        while index < end {
-            shape::prefetch(from[index].as_ptr() as u64 + shape::AHEAD);
-            let word = from[index].get();
+        prefetch_beyond(to, from, STRETCH);
+        let (mut done, end) = (0, from.len().min(STRETCH));
+        while done < end {
+            let word = from[done].get();
             if shape::is_raw_header(word) {
-                let object = &from[index..][..shape::headed_size(word)];
+                let object = &from[done..][..shape::headed_size(word)];
                 shape::each_raw_slot(object, |slot| self.update(slot));
-                if to.as_ptr() != from.as_ptr() {
-                    copy(&to[index..][..object.len()], object);
-                }
-                index += object.len();
+                done += object.len();
             } else {
-                to[index].set(self.relocate(word).unwrap_or(word));
-                index += 1;
+                self.update(&from[done]);
+                done += 1;
             }
         }
-        index
+        if to.as_ptr() != from.as_ptr() {
+            copy(&to[..done], &from[..done]);
+        }
+        done
+    }
+}
+
+/// Starts to load the words that are to be moved some way after these, and their places.
+#[inline(always)]
+fn prefetch_beyond(to: &[Cell<Word>], from: &[Cell<Word>], count: usize) {
+    for offset in (0..from.len().min(count) * WORD).step_by(CACHE_LINE) {
+        for start in [from.as_ptr(), to.as_ptr()] {
+            shape::prefetch(start as u64 + shape::AHEAD + offset as u64);
+        }
     }
 }
 
@@ -191,8 +196,7 @@ fn shift_groups(
         .zip(from.as_chunks::<GROUP>().0);
     let mut count = 0;
     for (to, from) in groups {
-        shape::prefetch(from.as_ptr() as u64 + shape::AHEAD);
-        shape::prefetch(from[GROUP / 2].as_ptr() as u64 + shape::AHEAD);
+        prefetch_beyond(to, from, GROUP);
         let words = from.each_ref().map(Cell::get);
         if words.iter().fold(0, |found, &it| found | is_awkward(it)) >> 63 == 1 {
             break;

@@ -108,11 +108,10 @@ impl LargeSpace {
             .filter(move |words| !is_hidden(words))
     }
 
-    /// The number of words in the marked objects that may hold pointers.
-    pub fn size_of_marked(&self) -> usize {
-        let scanned = self
-            .marked()
-            .filter(|it| !shape::is_raw_header(it[0].get()));
+    /// The number of words in the objects that may hold pointers.
+    pub fn scanned_words(&self) -> usize {
+        let all = self.blocks.iter().map(|notes| notes.words());
+        let scanned = all.filter(|words| !shape::is_raw_header(words[0].get()));
         scanned.map(<[_]>::len).sum()
     }
 

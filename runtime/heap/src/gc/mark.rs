@@ -12,7 +12,7 @@ use super::large::Notes;
 use super::old;
 use super::shape::{self, AHEAD, BATCH, Object};
 use super::worklist::Worklist;
-use crate::word::Word;
+use crate::word::{Word, slots_at};
 use crate::{image, memory};
 
 /// The number of words whose marks share a word.
@@ -84,6 +84,20 @@ impl Marks {
     pub fn count_from(&self, position: usize) -> usize {
         let blocks = self.blocks.iter().skip(position / BLOCK);
         blocks.map(|block| block.count_ones() as usize).sum()
+    }
+
+    pub fn live_bytes(&self) -> u64 {
+        (self.count_from(0) * WORD) as u64
+    }
+
+    /// Covers, and marks, the words that the space has grown by.
+    pub fn extend(&mut self, added: Range<usize>) {
+        if !added.is_empty() {
+            let length = added.end / BLOCK + 1;
+            self.blocks.reserve_exact(length - self.blocks.len());
+            self.blocks.resize(length, 0);
+            self.set(added.start, added.len());
+        }
     }
 
     /// The longest runs of live words, in order.
@@ -160,16 +174,20 @@ impl Marker {
             immortal: self.immortal.clone(),
             pending: std::mem::take(&mut self.pending),
             remainders: &mut self.remainders,
+            likeness: (Word::FAILED, 0),
         };
-        let mut next = Some(root);
+        tracer.pending.push(root);
         loop {
-            while let Some(pointer) = next {
-                next = tracer.scan(pointer).or_else(|| tracer.pending.pop());
+            while let Some(pointer) = tracer.pending.pop() {
+                if tracer.lacks(pointer) {
+                    tracer.follow(pointer);
+                }
             }
-            match tracer.remainders.pop() {
-                Some(fields) => next = tracer.scan_fields(fields),
-                None => break,
-            }
+            let Some(fields) = tracer.remainders.pop() else {
+                break;
+            };
+            let fields = first_batch(fields, tracer.remainders).iter().rev();
+            fields.for_each(|field| tracer.consider(field.get()));
         }
         (self.marks, self.pending) = (tracer.marks, tracer.pending);
     }
@@ -181,6 +199,8 @@ struct Tracer<'a> {
     immortal: Range<u64>,
     pending: Worklist<Word>,
     remainders: &'a mut Vec<&'static [Cell<Word>]>,
+    /// The first word and the size of the last small object with fields. The next is often alike.
+    likeness: (Word, usize),
 }
 
 impl Tracer<'_> {
@@ -195,77 +215,74 @@ impl Tracer<'_> {
         self.pending.push(pointer);
     }
 
-    /// Marks an object. Gives the first of its children that has no mark, and defers the others.
     #[inline(always)]
-    fn scan(&mut self, mut pointer: Word) -> Option<Word> {
-        match self.marks.get(position(pointer)) {
-            Some(true) => return None,
-            Some(false) => {}
-            None => {
-                // SAFETY: an object that is in no other space is in the large one.
-                let notes = unsafe { Notes::of(pointer) };
-                if notes.is_marked.replace(true) {
-                    return None;
-                }
-                // SAFETY: the pointer comes from a root or a live object.
-                return self.scan_contents(unsafe { Object::new(pointer) }.words());
-            }
+    fn consider(&mut self, value: Word) {
+        if self.lacks(value) {
+            self.defer(value);
         }
+    }
+
+    /// Marks an object that lacks a mark, and goes on to its first such child. It defers the others.
+    #[inline(always)]
+    fn follow(&mut self, mut pointer: Word) {
         loop {
+            // SAFETY: the pointer comes from a root or a live object.
+            let (object, position) = (unsafe { Object::new(pointer) }, position(pointer));
+            if self.marks.get(position).is_none() {
+                // SAFETY: an object that is in no other space is in the large one.
+                if !unsafe { Notes::of(pointer) }.is_marked.replace(true) {
+                    self.put_off(object.words());
+                }
+                return;
+            }
             shape::prefetch(pointer.0 + AHEAD);
             shape::prefetch(pointer.0 - AHEAD / 2);
-            // SAFETY: the pointer comes from a root or a live object.
-            let object = unsafe { Object::new(pointer) };
-            let Some((car, cdr)) = object.as_pair() else {
+            if let Some((car, cdr)) = object.as_pair() {
+                self.marks.set(position, 2);
+                pointer = if self.lacks(car) {
+                    self.consider(cdr);
+                    car
+                } else if self.lacks(cdr) {
+                    cdr
+                } else {
+                    return;
+                };
+                continue;
+            }
+            let first = object.first().get();
+            if first != self.likeness.0 {
                 let words = object.words();
-                self.marks.set(position(pointer), words.len());
-                return self.scan_contents(words);
-            };
-            self.marks.set(position(pointer), 2);
-            pointer = if self.lacks(car) {
-                if self.lacks(cdr) {
-                    self.defer(cdr);
+                if shape::is_raw_header(first) || words.len() > BATCH {
+                    self.marks.set(position, words.len());
+                    return self.put_off(words);
                 }
-                car
-            } else if self.lacks(cdr) {
-                cdr
-            } else {
-                return None;
-            };
-            if self.marks.get(position(pointer)).is_none() {
-                return Some(pointer);
+                self.likeness = (first, words.len());
+                self.consider(first);
+            }
+            self.marks.set(position, self.likeness.1);
+            // SAFETY: the first word decides the size.
+            let words = unsafe { slots_at(pointer.address(), self.likeness.1) };
+            let mut fields = words[1..].iter().rev().map(Cell::get);
+            match fields.find(|&field| self.lacks(field)) {
+                Some(last) => pointer = last,
+                None => return,
+            }
+            for field in fields {
+                if self.lacks(field) {
+                    self.defer(std::mem::replace(&mut pointer, field));
+                }
             }
         }
     }
 
+    /// Sees that the contents of a raw or a long object will be traced.
     #[inline(always)]
-    fn scan_contents(&mut self, words: &'static [Cell<Word>]) -> Option<Word> {
-        if !shape::is_raw_header(words[0].get()) {
-            return self.scan_fields(words);
+    fn put_off(&mut self, words: &'static [Cell<Word>]) {
+        if shape::is_raw_header(words[0].get()) {
+            shape::each_raw_slot(words, |slot| self.consider(slot.get()));
+        } else {
+            self.remainders.push(words);
         }
-        shape::each_raw_slot(words, |slot| {
-            if self.lacks(slot.get()) {
-                self.defer(slot.get());
-            }
-        });
-        None
-    }
-
-    #[inline(always)]
-    fn scan_fields(&mut self, mut fields: &'static [Cell<Word>]) -> Option<Word> {
-        if fields.len() > BATCH {
-            fields = first_batch(fields, self.remainders);
-        }
-        let mut first = Word::fixnum(0);
-        for field in fields.iter().rev().map(Cell::get) {
-            if self.lacks(field) {
-                if first.is_pointer() {
-                    self.defer(first);
-                }
-                first = field;
-            }
-        }
-        first.is_pointer().then_some(first)
     }
 }
 

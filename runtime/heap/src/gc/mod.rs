@@ -15,7 +15,8 @@
 //!
 //! When the [`policy`] finds that the heap has grown enough, a full collection follows. It
 //! [`mark`]s the old space and [`compact`]s it in place, so it needs no second copy of the live
-//! data. [`large`] objects never move. Only a full collection breaks [`weak`] references, and only
+//! data. On a large heap those are two pauses, and the program runs in between.
+//! [`large`] objects never move. Only a full collection breaks [`weak`] references, and only
 //! one that takes a [`census`] frees symbols and [`frozen`](mod@frozen) strings.
 //!
 //! Runtime code cannot collect, so what does not fit the nursery goes straight to the old space.
@@ -84,6 +85,7 @@ struct Heap {
     /// How many words at the bottom of the old space must not move, since C may point into them.
     pin_level: usize,
     frozen: FrozenSpace,
+    postponed: Option<collect::Marked>,
 }
 
 static HEAP: Shared<RefCell<Heap>> = Shared(RefCell::new(Heap {
@@ -94,6 +96,7 @@ static HEAP: Shared<RefCell<Heap>> = Shared(RefCell::new(Heap {
     destination: Destination::Ordinary,
     pin_level: 0,
     frozen: FrozenSpace::new(),
+    postponed: None,
 }));
 
 fn heap() -> RefMut<'static, Heap> {

@@ -11,15 +11,17 @@ const LARGEST_NURSERY: u64 = 32 * MEBIBYTE;
 const SURVIVOR_BUDGET: u64 = MEBIBYTE;
 /// With this much live, short pauses count for more than that, and the budget always holds.
 const LARGE_HEAP: u64 = 256 * MEBIBYTE;
+/// Between the marking of such a heap and its compaction, the program may allocate this much.
+const RESPITE: u64 = 8 * MEBIBYTE;
 /// As the heap nears a full collection, the nursery gives way, so that the two together take no
 /// more than this beyond the threshold.
 const NURSERY_ALLOWANCE: u64 = 8 * MEBIBYTE;
 /// A recursion is taken to hold at most this many bytes of heap for each byte of its frames.
 const HELD_PER_STACK_BYTE: u64 = 8;
-/// Between full collections the heap may grow by two thirds, and this much more.
+/// Between full collections a small heap may grow by a share of its size, and this much more.
 const SMALLEST_GROWTH: u64 = 4 * MEBIBYTE;
-/// A large heap may grow only by half, and this much more.
-const EXTRA_GROWTH: u64 = 48 * MEBIBYTE;
+/// A large one may grow by half that share, and this much more.
+const EXTRA_GROWTH: u64 = 64 * MEBIBYTE;
 /// Stress mode checks the whole heap after one minor collection for each this many live bytes.
 /// That keeps its cost linear.
 const STRESS_RATE: u64 = 64;
@@ -39,6 +41,8 @@ pub struct Policy {
     waited: u64,
     /// Whether most of what was promoted before the last full collection was dead by then.
     is_promotion_hasty: bool,
+    /// Whether the last full collection found little garbage, as it does while data is built up.
+    is_growing: bool,
     /// The size of the stack at the last collection.
     stack: u64,
     /// The bytes that a deepening recursion has had promoted. They do not bring a full collection
@@ -56,6 +60,7 @@ impl Policy {
             live: 0,
             waited: 0,
             is_promotion_hasty: false,
+            is_growing: false,
             stack: 0,
             held: 0,
             is_full_requested: false,
@@ -110,18 +115,38 @@ impl Policy {
         self.is_promotion_hasty = live < promoted / 4 * 3;
     }
 
+    /// Notes how much of a heap of this size a full collection has found to be live.
+    pub fn judge_growth(&mut self, size: u64, live: u64) {
+        self.is_growing = live >= size / 8 * 7;
+    }
+
+    /// How much may be allocated before a marked heap of this size is compacted. Stress mode takes
+    /// that path on any heap, to test it.
+    pub fn respite(&self, size: u64, room: u64) -> u64 {
+        if self.is_full_requested || room < size / 4 {
+            0
+        } else if size >= LARGE_HEAP {
+            RESPITE
+        } else {
+            self.is_stressed().into()
+        }
+    }
+
     pub fn after_minor(&mut self) {
         self.stress_countdown = self.stress_countdown.map(|count| count.saturating_sub(1));
     }
 
     /// Sets the next threshold, and gives the distance to it. `room` is the memory still to be
     /// had. Gives `None` if that is so little that the program would do nothing but collect.
-    pub fn after_full(&mut self, size: u64, stack: u64, room: u64) -> Option<u64> {
-        self.live = size + stack;
+    pub fn after_full(&mut self, size: u64, waste: u64, stack: u64, room: u64) -> Option<u64> {
+        self.live = size - waste + stack;
         (self.waited, self.held, self.is_full_requested) = (0, 0, false);
         self.stress_countdown = self.stress_countdown.map(|_| self.live / STRESS_RATE);
-        let wanted = (self.live / 3 * 2 + SMALLEST_GROWTH).min(self.live / 2 + EXTRA_GROWTH);
-        let growth = wanted.min(room / 2);
+        // Collecting a heap that only grows is wasted work, so that may nearly double.
+        let share = self.live / 100 * if self.is_growing { 95 } else { 66 };
+        let wanted = (share + SMALLEST_GROWTH).min(share / 2 + EXTRA_GROWTH);
+        // The garbage that was left in place counts as growth, but never as most of it.
+        let growth = (wanted - waste.min(wanted / 2)).min(room / 2);
         self.threshold = size + growth;
         (growth >= self.live / 64).then_some(growth)
     }

@@ -44,7 +44,7 @@ pub fn headed_size(first: Word) -> usize {
 /// Objects that are linked were mostly made together, so memory this far away is worth fetching.
 pub const NEARBY: u64 = 256;
 /// A pass over the old space fetches this far ahead, since it finds nothing in the cache.
-pub const AHEAD: u64 = 2048;
+pub const AHEAD: u64 = 4096;
 
 /// Starts to load the memory at an address, which need not be valid.
 #[inline(always)]
