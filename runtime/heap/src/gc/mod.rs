@@ -15,9 +15,9 @@
 //!
 //! When the [`policy`] finds that the heap has grown enough, a full collection follows. It
 //! [`mark`]s the old space and [`compact`]s it in place, so it needs no second copy of the live
-//! data. On a large heap those are two pauses, and the program runs in between.
-//! [`large`] objects never move. Only a full collection breaks [`weak`] references, and only
-//! one that takes a [`census`] frees symbols and [`frozen`](mod@frozen) strings.
+//! data. On a large heap those are two pauses, and the program runs in between. [`large`] objects
+//! never move. Only a full collection breaks [`weak`] references, and only one that takes a
+//! [`census`] frees symbols and [`frozen`](mod@frozen) strings.
 //!
 //! Runtime code cannot collect, so what does not fit the nursery goes straight to the old space.
 //! The next collection scans such fresh objects whole, so they are filled without a barrier.
