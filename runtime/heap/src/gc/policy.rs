@@ -22,6 +22,8 @@ const HELD_PER_STACK_BYTE: u64 = 8;
 const SMALLEST_GROWTH: u64 = 4 * MEBIBYTE;
 /// A large one may grow by half that share, and this much more.
 const EXTRA_GROWTH: u64 = 64 * MEBIBYTE;
+/// From this size on, overshooting the end of a build-up would cost too much memory to risk.
+const HUGE_HEAP: u64 = 512 * MEBIBYTE;
 /// Stress mode checks the whole heap after one minor collection for each this many live bytes.
 /// That keeps its cost linear.
 const STRESS_RATE: u64 = 64;
@@ -117,7 +119,7 @@ impl Policy {
 
     /// Notes how much of a heap of this size a full collection has found to be live.
     pub fn judge_growth(&mut self, size: u64, live: u64) {
-        self.is_growing = live >= size / 8 * 7;
+        self.is_growing = live >= size / 8 * 7 && live < HUGE_HEAP;
     }
 
     /// How much may be allocated before a marked heap of this size is compacted. Stress mode takes
