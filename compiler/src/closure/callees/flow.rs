@@ -4,6 +4,8 @@
 //! liberties that only a guess may take. A value that passes through the runtime or a continuation
 //! is forgotten. And a set stops growing at [`MAX_HELD`], which makes the work linear.
 
+use std::collections::VecDeque;
+
 use hoist_abi::Kinds;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -13,8 +15,8 @@ use crate::cps::{
     Program, Shape, Var,
 };
 
-/// Enough for the kinds of node in an interpreter.
-const MAX_HELD: usize = 48;
+/// Of these, the call's arguments may rule out all but a few, as a message does with objects.
+const MAX_HELD: usize = 24;
 
 /// All cars are one node, and likewise all cdrs and all elements of vectors.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,7 +35,14 @@ fn result(id: FunctionId) -> Node {
 
 /// The dispatchers of the procedures that have been seen to reach each node.
 #[derive(Default)]
-pub struct Flow(FxHashMap<Node, SmallVec<[FunctionId; 2]>>);
+pub struct Flow(FxHashMap<Node, Held>);
+
+#[derive(Default)]
+struct Held {
+    procedures: SmallVec<[FunctionId; 2]>,
+    /// How many of them have gone on from here. The others go together.
+    sent: usize,
+}
 
 struct Solver<'a> {
     program: &'a Program,
@@ -41,8 +50,8 @@ struct Solver<'a> {
     edges: FxHashMap<Node, SmallVec<[Node; 2]>>,
     /// The calls of the procedures in each variable, with the nodes that get their results.
     calls: FxHashMap<Node, Vec<(&'a Call, Option<Node>)>>,
-    /// The procedures that have reached a node, and not yet gone on from there.
-    pending: Vec<(Node, FunctionId)>,
+    /// The nodes with procedures that have yet to go on.
+    pending: VecDeque<Node>,
 }
 
 impl Flow {
@@ -53,26 +62,33 @@ impl Flow {
             flow: Self::default(),
             edges: FxHashMap::default(),
             calls: FxHashMap::default(),
-            pending: Vec::new(),
+            pending: VecDeque::new(),
         };
         for &id in order {
             solver.function(id, &program.functions[id]);
         }
-        while let Some((node, id)) = solver.pending.pop() {
+        while let Some(node) = solver.pending.pop_front() {
+            let held = solver.flow.0.entry(node).or_default();
+            let sent = std::mem::replace(&mut held.sent, held.procedures.len());
+            let new = held.procedures[sent..].to_vec();
             for next in solver.edges.get(&node).cloned().unwrap_or_default() {
-                solver.add(next, id);
+                solver.add(next, &new);
             }
             for (call, destination) in solver.calls.get(&node).cloned().unwrap_or_default() {
-                solver.enter(call, id, destination);
+                new.iter()
+                    .for_each(|&id| solver.enter(call, id, destination));
             }
         }
         solver.flow
     }
 
-    /// The procedures that the variable is seen to hold, and whether those seem to be all.
-    pub fn held(&self, var: Var) -> (&[FunctionId], bool) {
-        let held = self.0.get(&Node::Var(var)).map_or(&[][..], |held| held);
-        (held, held.len() < MAX_HELD)
+    /// The procedures that the variable is seen to hold, unless they are too many to follow.
+    pub fn held(&self, var: Var) -> Option<&[FunctionId]> {
+        Some(self.at(Node::Var(var))).filter(|held| held.len() < MAX_HELD)
+    }
+
+    fn at(&self, node: Node) -> &[FunctionId] {
+        self.0.get(&node).map_or(&[], |held| &held.procedures)
     }
 }
 
@@ -83,11 +99,16 @@ pub fn arm_for(dispatcher: &Function, count: usize) -> Option<Arm> {
 }
 
 impl<'a> Solver<'a> {
-    fn add(&mut self, node: Node, id: FunctionId) {
-        let held = self.flow.0.entry(node).or_default();
-        if held.len() < MAX_HELD && !held.contains(&id) {
-            held.push(id);
-            self.pending.push((node, id));
+    fn add(&mut self, node: Node, new: &[FunctionId]) {
+        let Held { procedures, sent } = self.flow.0.entry(node).or_default();
+        let before = procedures.len();
+        for id in new {
+            if procedures.len() < MAX_HELD && !procedures[..before].contains(id) {
+                procedures.push(*id);
+            }
+        }
+        if before == *sent && procedures.len() > before {
+            self.pending.push_back(node);
         }
     }
 
@@ -98,8 +119,9 @@ impl<'a> Solver<'a> {
         };
         if may_hold(from) && may_hold(to) {
             self.edges.entry(from).or_default().push(to);
-            for id in self.flow.0.get(&from).cloned().unwrap_or_default() {
-                self.add(to, id);
+            let held = self.flow.at(from).to_vec();
+            if !held.is_empty() {
+                self.add(to, &held);
             }
         }
     }
@@ -107,7 +129,7 @@ impl<'a> Solver<'a> {
     fn pass(&mut self, value: Atom, to: Node) {
         match value {
             Atom::Var(var) => self.connect(Node::Var(var), to),
-            Atom::Function(id) => self.add(to, id),
+            Atom::Function(id) => self.add(to, &[id]),
             _ => {}
         }
     }
@@ -182,7 +204,7 @@ impl<'a> Solver<'a> {
             is_placed = true;
         }
         match (binding.op, operands) {
-            (Op::Allocate(Shape::Closure(id)), _) => self.add(own, id),
+            (Op::Allocate(Shape::Closure(id)), _) => self.add(own, &[id]),
             _ if is_placed => {}
             (Op::Copy | Op::Narrow(_), &[value]) => self.pass(value, own),
             (Op::Load(loaded), _) => {

@@ -8,8 +8,8 @@
 //!                                          call(object, 'size) -> k1
 //! ```
 //!
-//! Where it can reach many, as in an interpreter whose nodes are closures, only the smallest leaves
-//! are tested for. They are called most often, and their calls cost more than their work.
+//! A call that can reach many, as in an interpreter whose nodes are closures, is left alone. Tests
+//! for some of them cost the others more than they save.
 //!
 //! The general call stays behind the tests, so [`flow`] need only guess. It goes only where
 //! inference has proved which procedure is called. So the pass follows `closure` and `narrow`. It
@@ -34,10 +34,6 @@ use part::Part;
 const FEW: usize = 4;
 /// A method or a generator: what one call may take in, for all its procedures together.
 const MAX_INLINED: usize = 64;
-/// A constant, or a variable's reference with its checks.
-const MAX_LEAF_SIZE: usize = 8;
-/// Every call of any other procedure pays for the tests of these.
-const MAX_LEAVES: usize = 3;
 /// A dispatcher of this size only loads its slots, and passes its arguments to a worker.
 const FORWARDER_SIZE: usize = 4;
 /// A larger worker stays a known call, which is already cheap.
@@ -56,15 +52,8 @@ struct Choice {
     block: Block,
     /// Each procedure to look for, with what to inline of it, if anything.
     targets: Vec<(FunctionId, Option<Part>)>,
-    others: Others,
-}
-
-/// How often the call reaches a procedure that is not a target.
-#[derive(Clone, Copy, PartialEq)]
-enum Others {
-    Never,
-    Seldom,
-    Often,
+    /// Whether the call is proved to reach no other.
+    is_certain: bool,
 }
 
 /// Runs the pass.
@@ -129,47 +118,31 @@ fn choose_all(program: &Program, flow: &Flow, id: FunctionId, room: &mut usize) 
 }
 
 fn choose(program: &Program, flow: &Flow, block: Block, call: &Call) -> Option<Choice> {
-    let part = |id, limit| Part::of(program, call, id, limit);
+    let part = |id| Part::of(program, call, id, MAX_INLINED);
     if let Callee::Procedure(Some(id)) = call.callee {
         return Some(Choice {
             block,
-            targets: vec![(id, Some(part(id, MAX_INLINED)?))],
-            others: Others::Never,
+            targets: vec![(id, Some(part(id)?))],
+            is_certain: true,
         });
     }
-    let (held, is_complete) = flow.held(call.operands[0].as_var()?);
+    let held = flow.held(call.operands[0].as_var()?)?;
     let accepts = |id: &FunctionId| arm_for(&program.functions[*id], call.operands.len() - 1);
     let accepting = held.iter().copied().filter(|id| accepts(id).is_some());
-    let limit = if is_complete {
-        MAX_INLINED
-    } else {
-        MAX_LEAF_SIZE
-    };
-    let mut targets: Vec<_> = accepting.map(|id| (id, part(id, limit))).collect();
+    let mut targets: Vec<_> = accepting.map(|id| (id, part(id))).collect();
     // An object that does not know the message is hardly the one that gets it.
     targets.retain(|(_, part)| part.as_ref().is_none_or(|part| part.succeeds));
     targets.sort_by_key(|(id, part)| (part.as_ref().map_or(usize::MAX, |part| part.size), *id));
 
-    let others = if is_complete && targets.len() <= FEW {
-        let mut total = 0;
-        for (_, part) in &mut targets {
-            total += part.as_ref().map_or(0, |part| part.size);
-            part.take_if(|_| total > MAX_INLINED);
-        }
-        Others::Seldom
-    } else if call.then == Continuation::Return {
-        // A tail call saves nothing and does not come back, so it costs no more than the tests.
-        return None;
-    } else {
-        let is_leaf = |part: &Part| part.is_leaf && part.size <= MAX_LEAF_SIZE;
-        targets.retain(|(_, part)| part.as_ref().is_some_and(is_leaf));
-        targets.truncate(MAX_LEAVES);
-        Others::Often
-    };
-    (!targets.is_empty()).then_some(Choice {
+    let mut total = 0;
+    for (_, part) in &mut targets {
+        total += part.as_ref().map_or(0, |part| part.size);
+        part.take_if(|_| total > MAX_INLINED);
+    }
+    (1..=FEW).contains(&targets.len()).then_some(Choice {
         block,
         targets,
-        others,
+        is_certain: false,
     })
 }
 
@@ -185,7 +158,7 @@ fn carry_out(
     let mut general = choice.block;
     for (id, part) in choice.targets {
         let mut special = general;
-        if choice.others != Others::Never {
+        if !choice.is_certain {
             let procedure = call.operands[0];
             let (test, operands) = if is_allocated[id] {
                 (Test::Code(id), &[procedure][..])
@@ -205,7 +178,7 @@ fn carry_out(
             }
         }
     }
-    function.blocks[general].is_cold = choice.others == Others::Seldom;
+    function.blocks[general].is_cold = !choice.is_certain;
 }
 
 /// A new block that makes the call, perhaps knowing its dispatcher.

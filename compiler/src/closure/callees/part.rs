@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::flow::arm_for;
 use crate::cps::copy::{copy, splice};
 use crate::cps::{
-    Atom, Atoms, Block, Call, Callee, Continuation, ENTRY, Exit, Function, FunctionId, Let,
+    Atom, Atoms, Block, Call, Callee, Continuation, ENTRY, Exit, Function, FunctionId,
     MAX_PARAMETERS, Op, Program, Shape, Statement,
 };
 use crate::primitive::fold;
@@ -20,8 +20,6 @@ const MAX_BLOCKS: usize = 400;
 pub struct Part {
     /// The number of statements, branches and calls.
     pub size: usize,
-    /// Whether it only computes: it allocates nothing, and calls nothing that returns.
-    pub is_leaf: bool,
     /// Whether it can do anything but fail.
     pub succeeds: bool,
     /// The branches that the constants settle, each with the side that it takes.
@@ -37,7 +35,6 @@ impl Part {
         }
         let mut part = Self {
             size: 0,
-            is_leaf: true,
             succeeds: false,
             settled: Vec::new(),
         };
@@ -83,8 +80,6 @@ impl Part {
             }
             let data = &callee.blocks[block];
             part.size += data.statements.len();
-            let is_heavy = |binding: &Let| matches!(binding.op, Op::Allocate(_) | Op::Entry(_));
-            part.is_leaf &= !data.lets().any(is_heavy);
             match &data.exit {
                 Exit::Branch(branch) => {
                     let operands: Atoms = branch.operands.iter().map(constant).collect();
@@ -100,7 +95,6 @@ impl Part {
                 Exit::Call(call) if call.then == Continuation::Never => part.size += 1,
                 Exit::Call(call) => {
                     part.size += 2;
-                    part.is_leaf = false;
                     part.succeeds |= call.then == Continuation::Return;
                 }
                 Exit::Return(_) => part.succeeds = true,
