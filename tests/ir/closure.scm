@@ -1,4 +1,4 @@
-;; flags: --emit closure --disable-pass inline
+;; flags: --emit closure --disable-pass inline --disable-pass peel
 ;;; The known procedure takes its free variable as a parameter. The other gets a closure.
 (define (tagger tag)
   (define (label tree)

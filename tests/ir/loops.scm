@@ -1,4 +1,4 @@
-;; flags: --emit optimized
+;; flags: --emit optimized --disable-pass peel
 ;;; A recursion that passes a procedure along is specialised to it.
 (define (fold-right combine seed items)
   (if (null? items)

@@ -1,4 +1,4 @@
-;; flags: --emit closure
+;; flags: --emit closure --disable-pass peel
 ;;; Two values are returned without an object to hold them.
 (define (unzip pairs)
   (if (null? pairs)

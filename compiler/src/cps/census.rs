@@ -44,8 +44,8 @@ impl Census {
     }
 
     /// The functions, each after those that it refers to unless they refer to it in turn, and
-    /// each with whether it lies on such a cycle.
-    pub fn bottom_up(&self, program: &Program) -> Vec<(FunctionId, bool)> {
+    /// each with the number of functions on its cycles. That is zero if it lies on none.
+    pub fn bottom_up(&self, program: &Program) -> Vec<(FunctionId, usize)> {
         let mut indexes = SecondaryMap::with_capacity(program.functions.len());
         for (index, &id) in self.order.iter().enumerate() {
             indexes[id] = index;
@@ -58,8 +58,9 @@ impl Census {
         let mut sorted = Vec::new();
         for component in components(&edges) {
             let is_cycle = component.len() > 1 || edges[component[0]].contains(&component[0]);
+            let length = if is_cycle { component.len() } else { 0 };
             let members = component.iter().rev();
-            sorted.extend(members.map(|&index| (self.order[index], is_cycle)));
+            sorted.extend(members.map(|&index| (self.order[index], length)));
         }
         sorted
     }

@@ -1,11 +1,31 @@
 //! The control-flow graph of a function: order, predecessors, dominators and loops.
 
+use std::ops::Index;
+
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use smallvec::SmallVec;
 
 use super::{Block, ENTRY, Function};
 
-pub type Predecessors = SecondaryMap<Block, SmallVec<[Block; 2]>>;
+/// Each block's predecessors, in ascending order. A block that was added later has none.
+pub struct Predecessors(Vec<SmallVec<[Block; 2]>>);
+
+impl Predecessors {
+    /// Each block with its predecessors.
+    pub fn iter(&self) -> impl Iterator<Item = (Block, &[Block])> {
+        (0..)
+            .map(Block::new)
+            .zip(self.0.iter().map(SmallVec::as_slice))
+    }
+}
+
+impl Index<Block> for Predecessors {
+    type Output = [Block];
+
+    fn index(&self, block: Block) -> &[Block] {
+        self.0.get(block.index()).map_or(&[], |sources| sources)
+    }
+}
 
 impl Function {
     /// Drops unreachable blocks, and numbers the rest in reverse postorder.
@@ -14,7 +34,7 @@ impl Function {
         if order.iter().copied().eq(self.blocks.keys()) {
             return;
         }
-        let mut numbers = SecondaryMap::with_capacity(self.blocks.len());
+        let mut numbers = self.table();
         for (number, &block) in order.iter().enumerate() {
             numbers[block] = Block::new(number);
         }
@@ -33,7 +53,8 @@ impl Function {
     fn reverse_postorder(&self) -> Vec<Block> {
         let mut seen = vec![false; self.blocks.len()];
         let mut order = Vec::with_capacity(self.blocks.len());
-        let mut stack = vec![(ENTRY, false)];
+        let mut stack = Vec::with_capacity(self.blocks.len());
+        stack.push((ENTRY, false));
         while let Some((block, is_finished)) = stack.pop() {
             if is_finished {
                 order.push(block);
@@ -43,28 +64,34 @@ impl Function {
                 self.blocks[block]
                     .exit
                     .for_each_successor(|next| stack.push((next, false)));
-                if stack[first..]
-                    .iter()
-                    .all(|&(next, _)| self.blocks[next].is_cold)
-                {
-                    stack[first..].reverse();
+                let is_cold = |&(next, _): &(Block, bool)| self.blocks[next].is_cold;
+                match &mut stack[first..] {
+                    [] | [_] => {}
+                    all if all.iter().all(is_cold) => all.reverse(),
+                    all if all.iter().any(is_cold) => all.sort_by_key(|next| !is_cold(next)),
+                    _ => {}
                 }
-                stack[first..].sort_by_key(|&(next, _)| !self.blocks[next].is_cold);
             }
         }
         order.reverse();
         order
     }
 
-    /// Each block's predecessors, in ascending order.
+    /// A table with room for every block, which is cheaper than one that grows.
+    pub fn table<V: Clone + Default>(&self) -> SecondaryMap<Block, V> {
+        let mut table = SecondaryMap::new();
+        table.resize(self.blocks.len());
+        table
+    }
+
+    /// Each block's predecessors.
     pub fn predecessors(&self) -> Predecessors {
-        let mut predecessors = Predecessors::new();
-        predecessors.resize(self.blocks.len());
+        let mut predecessors: Vec<_> = self.blocks.keys().map(|_| SmallVec::new()).collect();
         for (block, data) in &self.blocks {
             data.exit
-                .for_each_successor(|next| predecessors[next].push(block));
+                .for_each_successor(|next| predecessors[next.index()].push(block));
         }
-        predecessors
+        Predecessors(predecessors)
     }
 }
 

@@ -10,6 +10,9 @@ use super::{
     Support, Var, Variable, Variables,
 };
 
+/// About 7,000 lines, with what they use of the libraries.
+const LARGE_SIZE: usize = 20_000;
+
 pub struct Program {
     /// Every function, whether it is in use or not.
     pub functions: Functions,
@@ -49,6 +52,11 @@ impl Program {
             next += 1;
         }
         order
+    }
+
+    /// Whether the program is so large that most of it must run seldom, and its build takes a while.
+    pub fn is_large(&self) -> bool {
+        self.converted_size > LARGE_SIZE
     }
 
     /// The total size of these functions.

@@ -21,7 +21,7 @@ pub fn last_waits(
     predecessors: &Predecessors,
     matters: impl Fn(Block) -> bool,
 ) -> SecondaryMap<Block, Block> {
-    let mut waits = SecondaryMap::with_capacity(function.blocks.len());
+    let mut waits = function.table::<Block>();
     for block in function.blocks.keys() {
         for &source in &predecessors[block] {
             let is_wait = source >= block || matches!(function.blocks[source].exit, Exit::Call(_));

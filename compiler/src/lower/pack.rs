@@ -126,7 +126,7 @@ impl Deaths {
         self.within
             .extend(dying.map(|(_, occurrence)| (occurrence.block, occurrence.var)));
         for (block, sources) in predecessors.iter() {
-            let &[source] = &sources[..] else { continue };
+            let &[source] = sources else { continue };
             let mut dying = live_out[source] & !live_in[block];
             let runs = &mut self.before[block];
             while dying != 0 && runs.len() < MAX_RUNS {

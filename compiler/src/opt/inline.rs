@@ -50,6 +50,9 @@ const MAX_CALLER_SIZE: usize = 1200;
 const MAX_GROWTH: usize = 6;
 /// What any program may grow by besides, so that a small one is never held back.
 const FREE_GROWTH: usize = 4000;
+/// Inlining closes a cycle of calls this short into one function. On a longer one, as in a state
+/// machine, it saves little and doubles the code in each round.
+const SHORT_CYCLE: usize = 8;
 /// Each copy of a site copies the calls that it was inlined through. So a function that holds a
 /// longer chain of them stays apart, however small it is.
 const MAX_NESTING: usize = 24;
@@ -69,57 +72,97 @@ struct Candidate {
     size: usize,
     calls_procedures: bool,
     is_continuation: bool,
+    is_on_long_cycle: bool,
+}
+
+struct Inliner {
+    census: Census,
+    candidates: SecondaryMap<FunctionId, Option<Candidate>>,
+    /// What the program may still grow by.
+    room: usize,
 }
 
 /// Runs the pass.
 pub fn run(program: &mut Program) {
     let census = Census::of(program);
     let returning = returning(program, &census.order);
-    let mut candidates = SecondaryMap::<FunctionId, Option<Candidate>>::new();
     let order = census.bottom_up(program);
-    let is_wanted = |id| returning[id] || is_continuation(&program.functions[id]);
-    for &(id, is_recursive) in order.iter().filter(|&&(id, _)| is_wanted(id)) {
-        candidates[id] = candidate(program, id, is_recursive);
-    }
     let limit = FREE_GROWTH + MAX_GROWTH * program.converted_size;
-    let mut room = limit.saturating_sub(program.size(&census.order));
-    for (id, is_recursive) in order {
-        let may_take =
-            |callee: &Callee| matches!(*callee, Callee::Known(id) if candidates[id].is_some());
+    let mut inliner = Inliner {
+        candidates: SecondaryMap::new(),
+        room: limit.saturating_sub(program.size(&census.order)),
+        census,
+    };
+    let is_wanted = |id| returning[id] || is_continuation(&program.functions[id]);
+    for &(id, cycle) in order.iter().filter(|&&(id, _)| is_wanted(id)) {
+        inliner.candidates[id] = candidate(program, id, cycle);
+    }
+    for (id, cycle) in order {
+        let is_candidate = |id| inliner.candidates[id].is_some();
+        let may_take = |it: &Callee| matches!(*it, Callee::Known(id) if is_candidate(id));
         let has_candidate = program.functions.summary(id).calls.iter().any(may_take);
         if has_candidate && id != program.main && program.functions[id].arms().is_none() {
+            let frequency = Frequency::in_body(program, id, cycle > 0);
             program.revise(id, |program, function| {
-                let blocks = function.blocks.len();
-                let loops = Loops::of(function, &function.predecessors());
-                let mut size = function.size();
-                for block in function.blocks.keys() {
-                    let Some((callee, call)) = function.blocks[block].exit.known_call() else {
-                        continue;
-                    };
-                    let Some(candidate) = candidates[callee].filter(|_| callee != id) else {
-                        continue;
-                    };
-                    let frequency = match () {
-                        () if loops.holds(block) => Frequency::InLoop,
-                        () if is_recursive => Frequency::InRecursion,
-                        () if function.origin == Origin::TopLevel => Frequency::Once,
-                        () => Frequency::Ordinary,
-                    };
-                    let allowance =
-                        allowance(call, candidate, frequency, census.uses[callee].calls, size);
-                    if candidate.size <= allowance.min(room) {
-                        room -= candidate.size;
-                        let body = program.functions[callee].clone();
-                        inline(program, function, block, &body);
-                        size += candidate.size;
-                    }
-                }
-                function.blocks.len() > blocks
+                inliner.fill(program, id, function, frequency)
             });
         }
-        if candidates[id].is_some() {
-            candidates[id] = candidate(program, id, is_recursive);
+        if inliner.candidates[id].is_some() {
+            inliner.candidates[id] = candidate(program, id, cycle);
         }
+    }
+}
+
+impl Frequency {
+    /// That of a call in the function that is in no loop. In a large program most functions lie on
+    /// some cycle of calls, so only a small one that calls itself counts as a recursion there.
+    fn in_body(program: &Program, id: FunctionId, is_recursive: bool) -> Self {
+        let function = &program.functions[id];
+        let is_tight = || {
+            !program.is_large()
+                || function.size() <= HIGHER_ORDER && function.calls_of(id).next().is_some()
+        };
+        match function.origin {
+            _ if is_recursive && is_tight() => Self::InRecursion,
+            Origin::TopLevel => Self::Once,
+            _ => Self::Ordinary,
+        }
+    }
+}
+
+impl Inliner {
+    /// Inlines the calls of one function, and gives whether there were any.
+    fn fill(
+        &mut self,
+        program: &mut Program,
+        id: FunctionId,
+        function: &mut Function,
+        in_body: Frequency,
+    ) -> bool {
+        let blocks = function.blocks.len();
+        let loops = Loops::of(function, &function.predecessors());
+        let mut size = function.size();
+        for block in function.blocks.keys() {
+            let Some((callee, call)) = function.blocks[block].exit.known_call() else {
+                continue;
+            };
+            let Some(candidate) = self.candidates[callee].filter(|_| callee != id) else {
+                continue;
+            };
+            let frequency = if loops.holds(block) {
+                Frequency::InLoop
+            } else {
+                in_body
+            };
+            let calls = self.census.uses[callee].calls;
+            if candidate.size <= allowance(call, candidate, frequency, calls, size).min(self.room) {
+                self.room -= candidate.size;
+                size += candidate.size;
+                let body = program.functions[callee].clone();
+                inline(program, function, block, &body);
+            }
+        }
+        function.blocks.len() > blocks
     }
 }
 
@@ -148,6 +191,7 @@ fn allowance(
         () if passes_lambda && callee.calls_procedures => HIGHER_ORDER,
         () => match frequency {
             Frequency::InLoop => (IN_LOOP + bonus).min(share(MAX_LOOP_COPIES)),
+            _ if callee.is_on_long_cycle => TINY,
             Frequency::InRecursion => (IN_LOOP + bonus).min(share(MAX_RECURSIVE_COPIES)),
             _ if may_fold => (IN_LOOP + bonus).min(share(MAX_COPIES)),
             Frequency::Ordinary => (SMALL + bonus).min(share(MAX_COPIES)),
@@ -156,16 +200,17 @@ fn allowance(
     }
 }
 
-fn candidate(program: &Program, id: FunctionId, is_recursive: bool) -> Option<Candidate> {
+fn candidate(program: &Program, id: FunctionId, cycle: usize) -> Option<Candidate> {
     let function = &program.functions[id];
     // On a cycle, the caller might be one of the nested functions that would be copied.
-    if is_recursive && (function.has_children() || function.calls_of(id).next().is_some()) {
+    if cycle > 0 && (function.has_children() || function.calls_of(id).next().is_some()) {
         return None;
     }
     let mut candidate = Candidate {
         size: 0,
         calls_procedures: false,
         is_continuation: is_continuation(function),
+        is_on_long_cycle: cycle > SHORT_CYCLE,
     };
     let mut pending = vec![id];
     while let Some(id) = pending.pop() {

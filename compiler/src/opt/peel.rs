@@ -2,7 +2,7 @@
 //!
 //! The part of a function that runs before its first call or store, its *prefix*, can safely run
 //! twice. A copy of it goes in front of each recursive call: it returns if it reaches a base case,
-//! and otherwise makes the call. A very small function is first inlined into itself once.
+//! and otherwise makes the call. A very small function is first inlined into itself.
 //!
 //! ```text
 //! (+ (fib a) (fib b))    =>    (+ (if (< a 2) a (fib a)) (if (< b 2) b (fib b)))
@@ -22,7 +22,9 @@ use crate::cps::{
 /// A call that is no leaf runs the prefix twice, so it must cost less than a call.
 const MAX_PREFIX_SIZE: usize = 12;
 /// What all the copies of a whole function may add. In a larger one, calls are a small share.
-const MAX_UNROLLED_SIZE: usize = 48;
+const MAX_UNROLLED_SIZE: usize = 120;
+/// After this many, few of the calls are left.
+const MAX_ROUNDS: u32 = 3;
 /// A function with more recursive calls is a walk over many kinds of node, and would only swell.
 const MAX_CALLS: usize = 12;
 
@@ -35,7 +37,7 @@ pub fn run(program: &mut Program) {
             continue;
         }
         let prefix = prefix(id, function);
-        let whole = (function.size() * count <= MAX_UNROLLED_SIZE).then(|| function.clone());
+        let whole = vec![function.clone(); rounds(program, function.size(), count)];
         // With one recursive call there is one leaf, and the extra test at each level outweighs it.
         for callee in whole.into_iter().chain(prefix.filter(|_| count > 1)) {
             program.edit(id, |program, function| {
@@ -45,6 +47,16 @@ pub fn run(program: &mut Program) {
             });
         }
     }
+}
+
+/// How often to inline a function of this size into itself, which has `count` recursive calls.
+fn rounds(program: &Program, size: usize, count: usize) -> usize {
+    let mut added = 0;
+    let fits = |&round: &u32| {
+        added += size * count.pow(round);
+        added <= MAX_UNROLLED_SIZE && !program.is_large()
+    };
+    (1..=MAX_ROUNDS).take_while(fits).count()
 }
 
 fn recursive_calls(id: FunctionId, function: &Function) -> Vec<Block> {

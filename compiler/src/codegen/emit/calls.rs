@@ -5,10 +5,11 @@ use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{
     self, ExtFuncData, ExternalName, InstBuilder, MemFlagsData, Signature,
 };
+use cranelift_codegen::isa::CallConv;
 use hoist_abi::memory::REGISTER_ARGUMENTS;
 use hoist_abi::{Header, Tag};
 
-use super::convention::{passing, scheme_signature, signature};
+use super::convention::{make_signature, passing, scheme_signature, signature};
 use super::heap::Run;
 use super::{Emitter, argument_address};
 use crate::cps::{Atom, Call, Callee, Continuation, FunctionId, Support};
@@ -51,7 +52,17 @@ impl Emitter<'_> {
 
     /// Calls a procedure of the support library that never returns.
     pub(super) fn fail(&mut self, failure: Support, operands: &[ir::Value]) {
-        let callee = self.import_function(self.unit.program.support(failure));
+        let (unit, id) = (self.unit, self.unit.program.support(failure));
+        // On x86-64 this convention differs only in that the call destroys no register, which
+        // spares the register allocator much work.
+        let callee = match unit.isa.name() {
+            "x64" => *self.failures.entry(id).or_insert_with(|| {
+                let signature =
+                    make_signature(CallConv::PreserveAll, &vec![I64; operands.len()], None);
+                declare(self.cursor.func, &unit.symbols[id], signature)
+            }),
+            _ => self.import_function(id),
+        };
         let operands: Vec<_> = operands
             .iter()
             .map(|&operand| self.detach(operand))

@@ -70,6 +70,8 @@ struct Emitter<'a> {
     /// The likelier target of the test that is being emitted.
     expected: Option<ir::Block>,
     imports: FxHashMap<String, ir::FuncRef>,
+    /// The procedures that have been imported as ones that never return.
+    failures: FxHashMap<FunctionId, ir::FuncRef>,
     slots: Vec<ir::StackSlot>,
     state: State,
     /// The number of the current statement in its block, from 1.
@@ -101,6 +103,7 @@ pub fn emit(unit: &Unit, id: FunctionId) -> (ir::Function, Vec<Mark>) {
         is_cold: false,
         expected: None,
         imports: FxHashMap::default(),
+        failures: FxHashMap::default(),
         slots: Vec::new(),
         state: State::default(),
         position: 0,

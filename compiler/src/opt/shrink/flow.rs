@@ -9,7 +9,7 @@ use crate::cps::{Atom, Block, BlockData, Effect, Exit, Function, Statement, Var}
 impl Shrinker<'_> {
     /// Replaces each parameter that only ever receives one atom, or itself.
     pub(super) fn remove_constant_parameters(&mut self, function: &mut Function) {
-        let mut jumps = SecondaryMap::<Block, Vec<Block>>::new();
+        let mut jumps = function.table::<Vec<Block>>();
         for (block, data) in &function.blocks {
             if let Exit::Jump(target, operands) = &data.exit
                 && !operands.is_empty()
@@ -57,7 +57,7 @@ pub fn thread(
 ) -> bool {
     remove_unused(function, captured, uses);
     let predecessors = function.predecessors();
-    let mut is_passage = SecondaryMap::<Block, bool>::new();
+    let mut is_passage = function.table();
     for (block, data) in &function.blocks {
         let is_local = |&var: &Var| {
             let here = data.exit.atoms().iter().filter(|&&atom| atom == var.into());
@@ -67,7 +67,7 @@ pub fn thread(
             && !is_header(&predecessors, block)
             && data.parameters.iter().all(is_local);
     }
-    let mut is_changed = false;
+    let (mut is_changed, mut is_rewired) = (false, false);
     for block in function.blocks.keys().rev() {
         is_changed |= skip_empty_branch(function, block);
         let Exit::Jump(target, operands) = &function.blocks[block].exit else {
@@ -100,9 +100,11 @@ pub fn thread(
             let is_cold = function.blocks[block].is_cold;
             exit.retarget(|target| function.add_forwarder(target, is_cold));
         }
-        function.blocks[block].exit = exit;
+        (function.blocks[block].exit, is_rewired) = (exit, true);
     }
-    function.normalise();
+    if is_changed || is_rewired {
+        function.normalise();
+    }
     is_changed
 }
 

@@ -204,8 +204,8 @@ impl Shrinker<'_> {
         let predecessors = function.predecessors();
         let waits = last_waits(function, &predecessors, |_| true);
         // How many of the edges seen so far lead to each block, and from where the last does.
-        let mut arrivals = SecondaryMap::<Block, (usize, Block)>::new();
-        let mut shown = SecondaryMap::<Block, Option<_>>::new();
+        let mut arrivals = function.table::<(usize, Block)>();
+        let mut shown = function.table();
         for block in function.blocks.keys() {
             let (count, source) = arrivals[block];
             let is_header = is_header(&predecessors, block);

@@ -160,7 +160,13 @@ impl<'a> Versioner<'a> {
     /// The class that is known on this path, or else the guess.
     pub(super) fn guess(&self, atom: Atom) -> Option<Guess> {
         let known = self.class(atom).map(Guess::Only);
-        known.or_else(|| self.guesses.get(self.program, atom))
+        let is_incidental = |var| self.survey.incidental.contains(&var);
+        known.or_else(|| match self.guesses.get(self.program, atom)? {
+            Guess::Either if atom.as_var().is_some_and(is_incidental) => {
+                Some(Guess::Only(Class::Fixnum))
+            }
+            guess => Some(guess),
+        })
     }
 
     /// Notes the class of a value that has just passed its test. A float or a word is renamed,

@@ -12,7 +12,7 @@ use super::demand::{Demands, demands};
 use super::guess::{Guess, Guesses, not_always_numbers};
 use super::nest::{Position, positions};
 use super::quotients::{Quotients, quotients};
-use crate::cps::graph::{Dominators, Predecessors};
+use crate::cps::graph::{Dominators, Loops, Predecessors};
 use crate::cps::liveness::{Liveness, crowded_out, liveness};
 use crate::cps::ssa::MAX_LIVE;
 use crate::cps::{
@@ -23,6 +23,12 @@ use crate::cps::{
 /// How many ways round a loop are searched for a sign that a variable is a number.
 const MAX_LATCHES: usize = 16;
 
+/// In a large program, arithmetic outside loops is incidental to a function above this size, unless
+/// there is evidence of floats or words. A smaller one may be a formula that a loop calls.
+const SMALL_FUNCTION: usize = 60;
+/// A loop with more calls than this spends its time in them, so it counts as no loop there.
+const FEW_CALLS: usize = 2;
+
 /// The facts about one function.
 pub struct Survey<'a> {
     /// The predecessors in the original.
@@ -31,7 +37,10 @@ pub struct Survey<'a> {
     pub positions: SecondaryMap<Block, Position>,
     /// The variables that contexts follow.
     pub numbers: FxHashSet<Var>,
-    /// Those of them that are live at each block.
+    /// Numbers that are not followed, and are guessed to be fixnums. Each is tested where it is used,
+    /// and the tracks meet again at once, so nothing is copied for it.
+    pub incidental: FxHashSet<Var>,
+    /// The numbers that are live at each block.
     pub live: Liveness,
     /// For each loop, the numbers that it uses, and whether each is surely a number at its head.
     pub loop_numbers: SecondaryMap<Block, Vec<(Var, bool)>>,
@@ -86,15 +95,30 @@ impl<'a> Survey<'a> {
         let uses = numeric_uses(function, clones);
         let mut numbers = numbers(program, guesses, function, &uses);
         numbers.retain(|&var| !crowded.contains(&var) && Class::of(program, var.into()).is_none());
+        let demands = demands(program, function);
+        let quotients = quotients(program, guesses, function);
+        let mut incidental = FxHashSet::default();
+        if program.is_large() && function.size() > SMALL_FUNCTION {
+            let busy = in_tight_loops(function, &predecessors);
+            let matters = |var: &Var| {
+                let guess = guesses.get(program, (*var).into());
+                matches!(guess, Some(Guess::Only(Class::Flonum | Class::Word)))
+                    || busy.contains(var)
+                    || demands.contains_key(var)
+                    || quotients.contains_key(var)
+            };
+            incidental.extend(numbers.extract_if(|var| !matters(var)));
+        }
         let mut survey = Self {
             live: liveness(function, &predecessors, |var| numbers.contains(&var)),
             loop_numbers: SecondaryMap::new(),
             coordinates: coordinates(function),
-            demands: demands(program, function),
-            quotients: quotients(program, guesses, function),
+            demands,
+            quotients,
             predecessors,
             positions,
             numbers,
+            incidental,
             tested_for_fixnums,
             is_plain,
         };
@@ -175,6 +199,25 @@ impl<'a> Survey<'a> {
             self.loop_numbers[header] = parameters.chain(invariants).collect();
         }
     }
+}
+
+/// The variables that are defined or used in a loop with few calls, or none.
+fn in_tight_loops(function: &Function, predecessors: &Predecessors) -> FxHashSet<Var> {
+    let loops = Loops::of(function, predecessors);
+    let inside = || {
+        let blocks = function.blocks.iter();
+        blocks.filter_map(|(block, data)| Some((loops.around(block).next()?, data)))
+    };
+    let mut calls = function.table::<usize>();
+    for (header, data) in inside() {
+        calls[header] += usize::from(matches!(data.exit, Exit::Call(_)));
+    }
+    let mut found = FxHashSet::default();
+    for (_, data) in inside().filter(|&(header, _)| calls[header] <= FEW_CALLS) {
+        found.extend(data.definitions());
+        data.for_each_atom(|atom| found.extend(atom.as_var()));
+    }
+    found
 }
 
 /// The blocks in which each variable is used as a number.
