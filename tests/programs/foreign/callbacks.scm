@@ -22,6 +22,13 @@
        (foreign-callable-free! made)
        value))))
 
+;; Scheme code with so many variables uses every register.
+(define (spin x)
+  (let loop ((n 12) (a x) (b 0) (c 0) (d 0) (e 0) (f 0) (g 0) (h 0) (i 0) (j 0) (k 0) (l 0))
+    (if (= n 0) a (loop (- n 1) b c d e f g h i j k l a))))
+
+(check (calling (foreign-callable spin (long) long) ("keep_six" (void*) long)) 654321)
+
 (let ((numbers (s32vector 3 -1 2 0))
       (order (lambda (a b) (- (foreign-ref 'int a 0) (foreign-ref 'int b 0)))))
   (calling (foreign-callable order (void* void*) int) ("qsort" (u8* size_t size_t void*) void)

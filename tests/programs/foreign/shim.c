@@ -55,3 +55,9 @@ void describe(struct shape *shape) {
 
 int colour_of(struct shape *shape) { return shape->colour; }
 size_t size_of_shape(void) { return sizeof(struct shape); }
+
+/* Keeps six values across a callback, in the registers that a callee must preserve. */
+__attribute__((optimize("O2"))) long keep_six(long (*back)(long)) {
+    long a = back(1), b = back(2), c = back(3), d = back(4), e = back(5), f = back(6);
+    return a + 10 * b + 100 * c + 1000 * d + 10000 * e + 100000 * f + back(0);
+}

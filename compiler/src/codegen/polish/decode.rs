@@ -71,30 +71,33 @@ fn sweep(code: &Code, calls: &Calls) -> (Vec<Piece>, u32) {
     let mut decoder = Decoder::new(64, &code.bytes, DecoderOptions::NONE);
     let mut info = InstructionInfoFactory::new();
     let mut relocations = (0..).zip(&code.relocations).peekable();
-    let (mut pieces, mut start, mut farthest) = (Vec::new(), 0, 0);
+    let mut spans = code.spans.iter().peekable();
+    let mut pieces = Vec::with_capacity(code.bytes.len() / 4);
+    let (mut start, mut farthest) = (0, 0);
     while start as usize <= farthest {
         let instruction = general(decoder.decode());
         assert!(!instruction.is_invalid(), "Cranelift's code is valid");
         let mut end = instruction.next_ip32();
-        let span = code.span_at(start);
+        while spans.next_if(|(span, _)| span.end <= start).is_some() {}
+        let span = spans
+            .peek()
+            .copied()
+            .filter(|(span, _)| span.start <= start);
         let mark = span.map(|&(_, mark)| mark);
         let relocation = relocations.next_if(|(_, relocation)| relocation.offset < end);
         let callee = relocation.map(|(_, relocation)| match &relocation.target {
             FinalizedRelocTarget::ExternalName(name) => name,
             FinalizedRelocTarget::Func(_) => unreachable!("the emitter names every callee"),
         });
-        let mut item = Some(Item::new(instruction, mark, &mut info));
+        let is_local_jump = callee.is_none() && instruction.op0_kind() == OpKind::NearBranch64;
+        let mut item = (!is_local_jump).then(|| Item::new(instruction, mark, &mut info));
         let (target, mut effect) = (instruction.near_branch_target() as usize, (0, 0));
         let exit = match instruction.flow_control() {
             FlowControl::ConditionalBranch => {
-                item = None;
                 let targets = [target, end as usize];
                 Some(Exit::Branch(instruction.condition_code(), targets, mark))
             }
-            FlowControl::UnconditionalBranch if callee.is_none() => {
-                item = None;
-                Some(Exit::Jump(target))
-            }
+            FlowControl::UnconditionalBranch if is_local_jump => Some(Exit::Jump(target)),
             FlowControl::IndirectBranch if has_table_at(&pieces, end) => {
                 // The table is a part of the jump, which ends its block and so its span.
                 let table = end..span.expect("a switch has a mark").0.end;

@@ -3,6 +3,7 @@
 use cranelift_codegen::FinalizedMachReloc;
 use iced_x86::{ConditionCode, Encoder, Mnemonic};
 
+use super::align;
 use super::graph::{Exit, Graph, Item};
 use crate::codegen::code::Code;
 
@@ -20,6 +21,8 @@ const ROUNDS: usize = 2;
 /// What goes into the code.
 enum Part<'a> {
     Label(usize),
+    /// This many bytes that do nothing, before a loop that ends with this block.
+    Padding(u32, usize),
     /// An item, with its place among the encoded ones and that of its displacement within it.
     Item(&'a Item, std::ops::Range<usize>, usize),
     Jump(Jump),
@@ -38,6 +41,7 @@ impl Part<'_> {
     fn size(&self) -> u32 {
         match self {
             Self::Label(_) => 0,
+            Self::Padding(size, _) => *size,
             Self::Item(_, bytes, _) => bytes.len() as u32,
             Self::Jump(jump) if jump.is_short => SHORT_SIZE,
             Self::Jump(jump) => 1 + u32::from(jump.condition.is_some()) + DISTANCE_SIZE as u32,
@@ -60,11 +64,12 @@ pub fn encode(graph: &Graph, old: &Code) -> Code {
             }
         }
     }
+    let alignment = old.alignment.max(fit_paddings(&mut parts));
     let size = place(&parts, &mut labels);
     // The constants keep their alignment.
     let constants = size + graph.constants.wrapping_sub(size) % old.alignment;
     let mut code = Code {
-        alignment: old.alignment,
+        alignment,
         frame_size: graph.frame_size,
         ..Code::default()
     };
@@ -76,6 +81,7 @@ pub fn encode(graph: &Graph, old: &Code) -> Code {
         let mut mark = None;
         match part {
             Part::Label(_) => code.block_starts.push(start),
+            Part::Padding(size, _) => align::pad(*size as usize, &mut code.bytes),
             Part::Item(item, bytes, displacement) => {
                 code.bytes.extend(&encoded[bytes.clone()]);
                 let (instruction, displacement) =
@@ -134,15 +140,13 @@ fn parts(graph: &Graph) -> (Vec<Part<'_>>, Vec<u8>) {
         .postorder()
         .into_iter()
         .for_each(|index| is_reached[index] = true);
-    let mut layout = graph
-        .layout
-        .iter()
-        .copied()
-        .filter(|&it| is_reached[it])
-        .peekable();
+    let mut layout = graph.layout.clone();
+    layout.retain(|&index| is_reached[index]);
+    let loop_ends = align::short_loops(graph, &layout);
     let (mut parts, mut encoder, mut size) = (Vec::new(), Encoder::new(64), 0);
-    while let Some(index) = layout.next() {
-        let (block, next) = (&graph.blocks[index], layout.peek().copied());
+    for (place, &index) in layout.iter().enumerate() {
+        let (block, next) = (&graph.blocks[index], layout.get(place + 1).copied());
+        parts.extend(loop_ends[place].map(|last| Part::Padding(align::MAX_PADDING, layout[last])));
         parts.push(Part::Label(index));
         for item in &block.items {
             let length = encoder
@@ -181,6 +185,26 @@ fn parts(graph: &Graph) -> (Vec<Part<'_>>, Vec<u8>) {
         parts.extend(last.filter(|_| last != next).map(|it| jump(None, it, None)));
     }
     (parts, encoder.take_buffer())
+}
+
+/// Cuts each padding down to what its loop needs, which brings no jump out of reach. Gives the
+/// alignment that the function must then have.
+fn fit_paddings(parts: &mut [Part]) -> u32 {
+    let (mut start, mut alignment) = (0, 1);
+    let mut rest = parts;
+    while let [part, later @ ..] = rest {
+        if let Part::Padding(size, last) = part {
+            let mut is_in_last = false;
+            let inside = later.iter().take_while(|part| match part {
+                Part::Label(block) => !std::mem::replace(&mut is_in_last, block == last),
+                part => !matches!(part, Part::Padding(..)),
+            });
+            *size = align::padding(start, inside.map(Part::size).sum());
+            alignment = align::LINE;
+        }
+        (start, rest) = (start + part.size(), later);
+    }
+    alignment
 }
 
 /// Finds where each block starts, and gives the size of all.

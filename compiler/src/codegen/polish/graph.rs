@@ -30,7 +30,11 @@ pub const fn set_of(registers: &[Register]) -> Registers {
 
 /// The set of the integer register that this is a part of, or else the empty one.
 pub fn bit(register: Register) -> Registers {
-    u32::from(register.is_gpr()) << register.full_register().number()
+    if register.is_gpr() {
+        set_of(&[register.full_register()])
+    } else {
+        0
+    }
 }
 
 /// The low `size` bytes of a whole register.

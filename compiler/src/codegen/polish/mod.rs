@@ -20,6 +20,8 @@
 //! There is one exception. No value is in a register across a call of Scheme code (see
 //! `emit::locations`), so such code need not preserve any, and here it stops doing so.
 
+mod align;
+mod blanks;
 mod calls;
 mod dead;
 mod decode;
@@ -40,6 +42,7 @@ pub fn run(code: &Code, function: &ir::Function, keeps_frame: bool) -> Code {
     let mut graph = decode::decode(code, &calls);
     values::propagate(&mut graph);
     dead::remove(&mut graph);
+    blanks::pair_tests(&mut graph);
     let is_detached = !keeps_frame && !calls.use_stack && frame::detach(&mut graph);
     jumps::straighten(&mut graph);
     if is_detached {

@@ -14,7 +14,17 @@ use iced_x86::{
     OpKind, Register,
 };
 
-use super::graph::{Block, Exit, FLAGS, Graph, INTEGERS, Item, Registers, STACK, bit, part};
+use super::graph::{
+    Block, Exit, FLAGS, Graph, INTEGERS, Item, Registers, STACK, bit, part, set_of,
+};
+
+/// The integer registers, by their numbers.
+const WHOLE: [Register; 16] = {
+    use Register::{R8, R9, R10, R11, R12, R13, R14, R15, RAX, RBP, RBX, RCX, RDI, RDX, RSI, RSP};
+    [
+        RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, R15,
+    ]
+};
 
 /// A whole register, or [`Register::None`], plus a constant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,9 +114,7 @@ impl Sum {
 
 impl Known {
     fn nothing() -> Self {
-        Self(std::array::from_fn(|number| {
-            Sum(Register::RAX + number as u32, 0)
-        }))
+        Self(WHOLE.map(|register| Sum(register, 0)))
     }
 
     fn get(&self, register: Register) -> Sum {
@@ -127,9 +135,10 @@ impl Known {
     }
 
     fn forget(&mut self, written: Registers) {
-        for (number, sum) in (0..).zip(&mut self.0) {
-            if (1 << number | bit(sum.0)) & written != 0 {
-                *sum = Sum(Register::RAX + number, 0);
+        let is_written = |it: Register| it != Register::None && set_of(&[it]) & written != 0;
+        for (sum, itself) in self.0.iter_mut().zip(WHOLE) {
+            if is_written(itself) || is_written(sum.0) {
+                *sum = Sum(itself, 0);
             }
         }
     }
@@ -216,7 +225,7 @@ impl Known {
     /// The instruction with the originals in the place of the copies that it reads, if it reads any.
     fn simpler(&self, item: &Item) -> Option<Instruction> {
         let mut instruction = item.instruction;
-        let is_known = |number: u32| self.0[number as usize] != Sum(Register::RAX + number, 0);
+        let is_known = |number: usize| self.0[number] != Sum(WHOLE[number], 0);
         if !(0..16).any(|number| item.reads >> number & 1 == 1 && is_known(number)) {
             return None;
         }
