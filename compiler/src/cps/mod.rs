@@ -92,6 +92,8 @@ pub struct Variable {
     pub is_word: bool,
     /// Whether the value is a number, or a blank, and there are signs that it is a float.
     pub is_mostly_float: bool,
+    /// Whether there are signs that it is a complex number.
+    pub is_often_complex: bool,
     pub representation: Representation,
 }
 
@@ -303,6 +305,7 @@ impl Variable {
         kinds: Kinds::ANY,
         is_word: false,
         is_mostly_float: false,
+        is_often_complex: false,
         representation: Representation::Tagged,
     };
 }

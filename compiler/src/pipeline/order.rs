@@ -61,6 +61,7 @@ const FIRST_ORDER: &[Pass] = &[
     NARROW,
     pass("callees", O2, closure::callees::run),
     SHRINK,
+    pass("complex", O2, specialise::complex::run),
     pass("version", O2, specialise::version::run),
     // Inference learns from a comparison only once that is the test of its branch.
     SHRINK,

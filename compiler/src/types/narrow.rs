@@ -40,7 +40,7 @@ struct Narrower<'a> {
     ordered: ScopedMap<[Atom; 2], ()>,
 }
 
-/// Runs the pass, and marks the variables that are mostly floats.
+/// Runs the pass, and marks the variables that are mostly floats, or often complex.
 pub fn run(program: &mut Program) {
     narrow(program, true);
 }
@@ -127,6 +127,7 @@ impl Narrower<'_> {
         // What an earlier run has proved still holds, though widening may lose it this time.
         variable.is_word |= found.is_word();
         variable.is_mostly_float |= self.reads_signs && found.is_mostly_float();
+        variable.is_often_complex = found.signs.overlaps(Kinds::COMPNUM);
     }
 
     /// The only member of a type, if an atom can stand for it.

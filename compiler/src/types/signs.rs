@@ -2,8 +2,8 @@
 //!
 //! Nearly any arithmetic *may* give a ratio or a complex number, as far as a proof goes. But a
 //! program that computes with floats shows it: by a constant with a point, or a call of `inexact` or
-//! `sin`. Such a sign spreads through arithmetic as inexactness does. Signs steer `version` and
-//! `flatten`, and no result depends on them.
+//! `sin`. Such a sign spreads through arithmetic as inexactness does. Signs steer `complex`,
+//! `version` and `flatten`, and no result depends on them.
 
 use hoist_abi::Kinds;
 

@@ -130,4 +130,13 @@
        (visits (i 0 3) (>= i b) (+ i a))
        (visits (i 0 1) (< b i) (* i (+ a a 1))))
 
+;; Numbers that seem to be complex, whether they are or not. Some products overflow on the way.
+(define-syntax seemingly-complex (syntax-rules () ((_ z) (if (eq? z 'other) 1.5-2.0i z))))
+
+(agree (a b) '(other 0.5+0.25i -0.0+3.0i 1e200+1e200i 1e-300-1e308i 1/2+i 2.0 3 0 x) (+ - *)
+       (let* ((z (seemingly-complex a)) (c (seemingly-complex b)) (square (* z z)))
+         (list (+ square c) square))
+       (let ((z (seemingly-complex a)) (c (seemingly-complex b)))
+         (- (* z c) (+ c 0.5+2.0i))))
+
 (check-report)
