@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use hoist_datum::{Lexer, Mode, Token};
+use hoist_datum::{Atom, Lexer, Mode, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::Diagnostic;
@@ -130,7 +130,9 @@ impl Files {
             loop {
                 let name = match lexer.token(&mut text) {
                     Ok(Token::End) => break,
-                    Ok(Token::Symbol(name) | Token::Abbreviation(name)) => Symbol::new(name),
+                    Ok(Token::Atom(Atom::Symbol(name)) | Token::Abbreviation(name)) => {
+                        Symbol::new(name)
+                    }
                     _ => continue,
                 };
                 names.extend(seen.insert(name).then_some(name));

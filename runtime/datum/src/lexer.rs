@@ -59,6 +59,23 @@ pub enum Bracket {
     Square,
 }
 
+/// A datum that is a single token.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Atom<'a> {
+    /// The empty list, which is also written `#!null`.
+    Null,
+    /// `#t` or `#f`.
+    Boolean(bool),
+    /// Such as `#\a`.
+    Character(char),
+    /// A number of any kind.
+    Number(Number),
+    /// The contents, with escapes resolved.
+    String(&'a str),
+    /// The name, with escapes resolved and case folded as the mode asks.
+    Symbol(&'a str),
+}
+
 /// A token. Its text, if it has any, is borrowed from the [`Lexer`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -82,18 +99,8 @@ pub enum Token<'a> {
     Label(u64),
     /// `#0#`
     Reference(u64),
-    /// `#!null`
-    Null,
-    /// `#t` or `#f`, in any spelling.
-    Boolean(bool),
-    /// A literal that starts with `#\`.
-    Character(char),
-    /// A numeral, as its value.
-    Number(Number),
-    /// The contents, with escapes resolved.
-    String(&'a str),
-    /// The name, with escapes resolved and case folded as the mode asks.
-    Symbol(&'a str),
+    /// A whole datum.
+    Atom(Atom<'a>),
 }
 
 type Lexed<T> = Result<T, LexicalError>;
@@ -139,9 +146,17 @@ impl Lexer {
                 '`' => Token::Abbreviation("quasiquote"),
                 ',' if accept(input, '@') => Token::Abbreviation("unquote-splicing"),
                 ',' => Token::Abbreviation("unquote"),
-                '"' => Token::String(self.quoted(input, '"', LexicalError::UnclosedString)?),
-                '|' => Token::Symbol(self.quoted(input, '|', LexicalError::UnclosedSymbol)?),
-                '#' if accept(input, '"') => Token::String(self.raw_string(input)?),
+                '"' => Token::Atom(Atom::String(self.quoted(
+                    input,
+                    '"',
+                    LexicalError::UnclosedString,
+                )?)),
+                '|' => Token::Atom(Atom::Symbol(self.quoted(
+                    input,
+                    '|',
+                    LexicalError::UnclosedSymbol,
+                )?)),
+                '#' if accept(input, '"') => Token::Atom(Atom::String(self.raw_string(input)?)),
                 '#' => match self.after_hash(input)? {
                     Some(token) => token,
                     None => continue,
@@ -172,7 +187,7 @@ impl Lexer {
             return Ok(Token::Dot);
         }
         match parse_number(&self.text, self.mode.notation) {
-            Ok(number) => return Ok(Token::Number(number)),
+            Ok(number) => return Ok(Token::Atom(Atom::Number(number))),
             Err(ParseError::NotANumber) => {}
             Err(error) => return Err(LexicalError::Number(self.text.clone(), error)),
         }
@@ -186,7 +201,7 @@ impl Lexer {
                 self.text = fold(&self.text);
             }
         }
-        Ok(Token::Symbol(&self.text))
+        Ok(Token::Atom(Atom::Symbol(&self.text)))
     }
 
     /// What follows a `#`. Comments and directives give no token.
@@ -216,7 +231,7 @@ impl Lexer {
             if !self.text.starts_with(is_whole) {
                 self.until_delimiter(input);
             }
-            Token::Character(named(&self.text, self.mode)?)
+            Token::Atom(Atom::Character(named(&self.text, self.mode)?))
         } else {
             self.text.push('#');
             match self.label(input) {
@@ -253,16 +268,16 @@ impl Lexer {
             self.text.extend(take(input));
             // These go on to `#true`, `#false`, `#f32(` and `#f64(`.
             if !input.peek().is_some_and(|next| "rRaA36".contains(next)) {
-                return Ok(Token::Boolean(letter == 't'));
+                return Ok(Token::Atom(Atom::Boolean(letter == 't')));
             }
         }
         self.until_delimiter(input);
         let is = |word: &str| self.text[1..].eq_ignore_ascii_case(word);
         if is("t") || is("true") {
-            return Ok(Token::Boolean(true));
+            return Ok(Token::Atom(Atom::Boolean(true)));
         }
         if is("f") || is("false") {
-            return Ok(Token::Boolean(false));
+            return Ok(Token::Atom(Atom::Boolean(false)));
         }
         if let Some(element) = Element::ALL.into_iter().find(|element| is(element.name()))
             && accept(input, '(')
@@ -272,10 +287,10 @@ impl Lexer {
         if let Some(letter) = boolean
             && input.put_back(&self.text[2..])
         {
-            return Ok(Token::Boolean(letter == 't'));
+            return Ok(Token::Atom(Atom::Boolean(letter == 't')));
         }
         let error = match parse_number(&self.text, self.mode.notation) {
-            Ok(number) => return Ok(Token::Number(number)),
+            Ok(number) => return Ok(Token::Atom(Atom::Number(number))),
             Err(error) => error,
         };
         let text = self.text.clone();
@@ -306,9 +321,9 @@ impl Lexer {
             "no-fold-case" => self.mode.fold_case = false,
             "r6rs" => self.mode.r6rs = true,
             "r7rs" => self.mode.r6rs = false,
-            "true" => constant = Some(Token::Boolean(true)),
-            "false" => constant = Some(Token::Boolean(false)),
-            "null" => constant = Some(Token::Null),
+            "true" => constant = Some(Token::Atom(Atom::Boolean(true))),
+            "false" => constant = Some(Token::Atom(Atom::Boolean(false))),
+            "null" => constant = Some(Token::Atom(Atom::Null)),
             _ => return Err(LexicalError::UnknownSyntax(format!("#!{}", self.text))),
         }
         if constant.is_some() && self.mode.notation != Notation::Revised {

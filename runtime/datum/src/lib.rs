@@ -11,6 +11,6 @@ pub mod print;
 
 pub use characters::{is_delimiter, is_plain_symbol};
 pub use error::LexicalError;
-pub use lexer::{Bracket, Input, Lexer, Token};
+pub use lexer::{Atom, Bracket, Input, Lexer, Token};
 pub use mode::Mode;
 pub use number::{Number, Real};

@@ -6,24 +6,7 @@ use std::vec::Drain;
 
 use hoist_abi::Element;
 
-use crate::lexer::{Bracket, Token};
-use crate::number::Number;
-
-/// A datum that is a single token.
-pub enum Atom<'a> {
-    /// The empty list.
-    Null,
-    /// `#t` or `#f`.
-    Boolean(bool),
-    /// Such as `#\a`.
-    Character(char),
-    /// A number of any kind.
-    Number(Number),
-    /// The text between the quotes, without its escapes.
-    String(&'a str),
-    /// The name of a symbol.
-    Symbol(&'a str),
-}
+use crate::lexer::{Atom, Bracket, Token};
 
 /// Makes the data that the parser finds.
 pub trait Builder {
@@ -178,12 +161,7 @@ impl<B: Builder> Parser<B> {
     #[inline]
     pub fn accept(&mut self, builder: &mut B, token: Token<'_>, place: B::Place) -> Parsed<B> {
         let datum = match token {
-            Token::Symbol(name) => builder.atom(Atom::Symbol(name), place),
-            Token::Number(number) => builder.atom(Atom::Number(number), place),
-            Token::String(text) => builder.atom(Atom::String(text), place),
-            Token::Character(character) => builder.atom(Atom::Character(character), place),
-            Token::Boolean(truth) => builder.atom(Atom::Boolean(truth), place),
-            Token::Null => builder.atom(Atom::Null, place),
+            Token::Atom(atom) => builder.atom(atom, place),
             Token::Close(bracket) => return self.close(builder, bracket, place),
             Token::Reference(label) => return self.refer(builder, label, place),
             Token::Open(bracket) => return self.begin(Opener::List(bracket), place),

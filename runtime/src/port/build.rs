@@ -3,9 +3,10 @@
 use std::vec::Drain;
 
 use hoist_abi::{Element, Kind};
+use hoist_datum::Atom;
 use hoist_datum::Bracket;
 use hoist_datum::number::describe_element;
-use hoist_datum::parser::{Atom, Builder, Fault};
+use hoist_datum::parser::{Builder, Fault};
 use hoist_heap::object::{Compound, Pair, Text, Vector, cons};
 use hoist_heap::{Symbol, Value};
 

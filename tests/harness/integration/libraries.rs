@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::PathBuf;
 
-use hoist_datum::{Lexer, Mode, Token};
+use hoist_datum::{Atom, Lexer, Mode, Token};
 use hoist_syntax::{ExportedName, Options, public_exports};
 
 use crate::support::{Scratch, files_under, in_checkout, run};
@@ -38,7 +38,7 @@ fn identifiers(source: &str) -> HashSet<String> {
     let mut found = HashSet::new();
     while !input.as_str().is_empty() {
         // The notations of other standards are errors here, and are passed over.
-        if let Ok(Token::Symbol(name)) = lexer.token(&mut input) {
+        if let Ok(Token::Atom(Atom::Symbol(name))) = lexer.token(&mut input) {
             found.insert(name.to_owned());
         }
     }

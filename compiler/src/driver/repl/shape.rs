@@ -2,7 +2,7 @@
 
 use std::str::Chars;
 
-use hoist_datum::{Input, Lexer, LexicalError, Mode, Token};
+use hoist_datum::{Atom, Input, Lexer, LexicalError, Mode, Token};
 
 /// The forms whose bodies are indented by two columns, besides those that start with these words.
 const BODY_FORMS: [&str; 9] = [
@@ -81,7 +81,7 @@ impl Shape {
     fn add(&mut self, token: &Token<'_>, first: usize, last: usize) {
         let list = self.open.last_mut().filter(|it| it.elements.len() < 2);
         if let Some(list) = list.filter(|_| !self.awaits_datum) {
-            if let (Token::Symbol(name), []) = (token, &list.elements[..]) {
+            if let (Token::Atom(Atom::Symbol(name)), []) = (token, &list.elements[..]) {
                 let has_prefix = BODY_PREFIXES.iter().any(|it| name.starts_with(it));
                 list.has_body = Some(has_prefix || BODY_FORMS.contains(name));
             }

@@ -3,7 +3,8 @@
 use std::vec::Drain;
 
 use hoist_abi::Element;
-use hoist_datum::parser::{Atom, Builder};
+use hoist_datum::Atom;
+use hoist_datum::parser::Builder;
 
 use crate::core::Datum;
 use crate::source::Span;

@@ -4,7 +4,7 @@
 //! grandparent's, and so on, so only the outermost list is left open. But the first list in that
 //! chain holds a line that starts no further right than the list does.
 
-use hoist_datum::{Lexer, LexicalError, Mode, Token};
+use hoist_datum::{Atom, Lexer, LexicalError, Mode, Token};
 
 use super::cursor::Cursor;
 use crate::diagnostic::Diagnostic;
@@ -103,7 +103,7 @@ fn find_suspect(text: &str, outermost: Span, mode: Mode) -> Option<Suspect> {
 
 fn opens_body(first: &Result<Token<'_>, LexicalError>) -> bool {
     const KEYWORDS: [&str; 7] = ["begin", "case", "cond", "do", "lambda", "let", "when"];
-    matches!(first, Ok(Token::Symbol(name)) if KEYWORDS.iter().any(|it| name.starts_with(it)))
+    matches!(first, Ok(Token::Atom(Atom::Symbol(name))) if KEYWORDS.iter().any(|it| name.starts_with(it)))
 }
 
 impl Position {

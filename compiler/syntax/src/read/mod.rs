@@ -7,7 +7,7 @@ mod indentation;
 
 use hoist_datum::number::describe_element;
 use hoist_datum::parser::{Fault, Parser};
-use hoist_datum::{Lexer, LexicalError, Mode, Token};
+use hoist_datum::{Atom, Lexer, LexicalError, Mode, Token};
 
 use self::build::SyntaxBuilder;
 use self::cursor::Cursor;
@@ -66,9 +66,12 @@ impl Reader<'_> {
             let token = lexer.token(&mut self.cursor);
             let span = self.cursor.token_span();
             self.check_encoding(span)?;
-            let token = token.or_else(|it| self.lexical_error(&it, span).map(|()| Token::Null))?;
+            let token = token.or_else(|it| {
+                self.lexical_error(&it, span)
+                    .map(|()| Token::Atom(Atom::Null))
+            })?;
             let is_end = matches!(token, Token::End);
-            if let Token::String(text) = token
+            if let Token::Atom(Atom::String(text)) = token
                 && self.first_long_string.is_none()
                 && text.contains('\n')
             {
