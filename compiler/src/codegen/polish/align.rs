@@ -1,6 +1,6 @@
 //! Keeps a short loop within as few cache lines as will hold it.
 //!
-//! The processor fetches from one line a cycle, so a loop that straddles two can take a third longer.
+//! The processor fetches from one line a cycle, so a loop across two can take a third longer.
 
 use iced_x86::Mnemonic;
 

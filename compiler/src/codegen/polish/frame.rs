@@ -3,51 +3,47 @@
 //! Cranelift gives every function a frame on entry. But the base case of a recursion keeps nothing
 //! on the stack, and a leaf calls only to fail or to collect. So the prologue and the epilogues are
 //! taken out, and put back on the edges between the blocks that have a frame and those that do not.
-//! This is shrink-wrapping, from Chow, "Minimizing Register Usage Penalty at Procedure Calls" (1988).
+//! This is known as shrink-wrapping.
 //!
-//! A block may do without a frame if some path reaches it that never uses the stack. A slot is set on
-//! every path to where it is live, so none is live there, and any other path may drop its frame.
+//! A block may do without a frame if some path reaches it that never uses the stack. A slot is set
+//! on every path to where it is live, so none is live there, and any other path may drop its frame.
 
 use iced_x86::{
     Code as Opcode, IcedError, Instruction, InstructionInfoFactory, MemoryOperand, Mnemonic,
     Register,
 };
+use smallvec::SmallVec;
 
 use super::graph::{Block, CALLEE_SAVED, Exit, Graph, Item, STACK, bit};
 
-/// Cranelift touches each page of a larger frame as it makes it.
-const PAGE: u32 = 4096;
+/// Cranelift touches each page of a frame that comes near the size of one, as it makes it.
+const MAX_SIZE: u32 = 2048;
 
 /// Takes out the code that makes and drops the frame, unless it is of an unusual kind.
 pub fn detach(graph: &mut Graph) -> bool {
-    if graph.frame_size >= PAGE {
+    if graph.frame_size > MAX_SIZE {
         return false;
     }
-    let has_room = usize::from(graph.frame_size > 0);
-    let moves_frame = |item: Item| item.writes & STACK != 0;
-    let entry = &mut graph.blocks[0].items;
-    assert!(entry.drain(..2 + has_room).all(moves_frame));
-    // The saved registers lie at the top. What restored them was dead.
-    let is_save = |item: &&Item| {
-        item.instruction.memory_base() == Register::RSP
-            && item
-                .register(1)
-                .is_some_and(|saved| bit(saved) & CALLEE_SAVED != 0)
+    let length = 2 + usize::from(graph.frame_size > 0);
+    let take_out = |items: &mut Vec<Item>, start: usize| {
+        let mut sequence = items.drain(start..start + length);
+        assert!(sequence.all(|item| item.writes & STACK != 0));
     };
-    let saves = entry.iter().take_while(is_save).count();
-    for save in entry.drain(..saves) {
-        graph.frame_size = graph
-            .frame_size
-            .min(save.instruction.memory_displacement32());
+    let entry = &mut graph.blocks[0].items;
+    take_out(entry, 0);
+    // Each register that is used is then saved, at the top. What restored them was dead.
+    let mut unsaved = CALLEE_SAVED;
+    while let Some(save) = entry.first()
+        && let Some(saved) = save.whole(1).filter(|&it| bit(it) & unsaved != 0)
+        && save.instruction.memory_base() == Register::RSP
+    {
+        let offset = entry.remove(0).instruction.memory_displacement32();
+        graph.frame_size = graph.frame_size.min(offset);
+        unsaved &= !bit(saved);
     }
     for block in graph.blocks.iter_mut().filter(|block| leaves(block)) {
         let last = block.items.len() - 1;
-        assert!(
-            block
-                .items
-                .drain(last - 2 - has_room..last)
-                .all(moves_frame)
-        );
+        take_out(&mut block.items, last - length);
     }
     true
 }
@@ -65,11 +61,12 @@ pub fn attach(graph: &mut Graph) {
     let is_framed = framed(graph);
     let (prologue, epilogue) = sequences(graph.frame_size);
     // A block whose every source is in the other state changes the state itself.
-    let is_mixed = |block: usize| {
-        predecessors[block]
+    let is_alike = |(block, sources): (usize, &SmallVec<_>)| {
+        sources
             .iter()
-            .any(|&source| is_framed[source] == is_framed[block])
+            .any(|&source: &usize| is_framed[source] == is_framed[block])
     };
+    let is_mixed: Vec<_> = predecessors.iter().enumerate().map(is_alike).collect();
     let change = |block: usize| {
         if is_framed[block] {
             &prologue
@@ -79,7 +76,7 @@ pub fn attach(graph: &mut Graph) {
     };
     let mut doors = vec![None; graph.blocks.len()];
     for &index in &order {
-        if !is_mixed(index) && (index > 0 || is_framed[0]) {
+        if !is_mixed[index] && (index > 0 || is_framed[0]) {
             graph.blocks[index]
                 .items
                 .splice(..0, change(index).iter().copied());
@@ -91,7 +88,7 @@ pub fn attach(graph: &mut Graph) {
         }
         let mut exit = block.exit.clone();
         for target in exit.successors_mut() {
-            if is_framed[*target] == is_framed[index] || !is_mixed(*target) {
+            if is_framed[*target] == is_framed[index] || !is_mixed[*target] {
                 continue;
             }
             if let Exit::Jump(_) = graph.blocks[index].exit {

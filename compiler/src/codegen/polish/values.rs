@@ -174,12 +174,8 @@ impl Known {
     fn result(&self, item: &Item) -> Option<(Register, Sum)> {
         let (instruction, to) = (&item.instruction, item.register(0)?);
         let constant = || {
-            Some(Sum(
-                Register::None,
-                (instruction.try_immediate(1).ok()? as i64)
-                    .try_into()
-                    .ok()?,
-            ))
+            let immediate = instruction.try_immediate(1).ok()? as i64;
+            Some(Sum(Register::None, immediate.try_into().ok()?))
         };
         let source = || item.whole(1).map(|from| self.get(from)).or_else(constant);
         let sum = match instruction.mnemonic() {

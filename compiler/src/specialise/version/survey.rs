@@ -37,7 +37,7 @@ pub struct Survey<'a> {
     pub positions: SecondaryMap<Block, Position>,
     /// The variables that contexts follow.
     pub numbers: FxHashSet<Var>,
-    /// Numbers that are not followed, and are guessed to be fixnums. Each is tested where it is used,
+    /// Numbers that are not followed, and are guessed to be fixnums. Each is tested at its use,
     /// and the tracks meet again at once, so nothing is copied for it.
     pub incidental: FxHashSet<Var>,
     /// The numbers that are live at each block.
