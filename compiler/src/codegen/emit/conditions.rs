@@ -144,7 +144,10 @@ impl Emitter<'_> {
             Test::Is(kinds) => {
                 return self.is_of_kinds(first, kinds, self.unit.program.kinds(operands[0]), exit);
             }
-            Test::Eq => self.ins().icmp(IntCC::Equal, first, last),
+            Test::Eq => {
+                let [left, right] = self.comparable(first, last, operands[1]);
+                self.ins().icmp(IntCC::Equal, left, right)
+            }
             Test::Fixnum(comparison) => self.ins().icmp(condition_codes(comparison).0, first, last),
             Test::Flonum(comparison) => self.ins().fcmp(condition_codes(comparison).1, first, last),
             Test::Words(comparison) => {

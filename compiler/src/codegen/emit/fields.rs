@@ -61,21 +61,25 @@ impl Emitter<'_> {
         let Some(kind) = packed_type(field) else {
             return self.load(base, offset);
         };
-        let raw = self.ins().load(kind, MemFlagsData::trusted(), base, offset);
-        let wide = match field {
-            _ if kind == F64 || kind == I64 => return raw,
-            _ if kind == F32 => return self.ins().fpromote(F64, raw),
-            Field::Packed(Element::S8 | Element::S16 | Element::S32) => {
-                self.ins().sextend(I64, raw)
-            }
-            _ => self.ins().uextend(I64, raw),
-        };
-        if field != Field::Character {
-            return self.tag_fixnum(wide);
+        let flags = MemFlagsData::trusted();
+        if field == Field::Character {
+            let code = self.ins().uload32(flags, base, offset);
+            return self.character(code);
         }
-        let shifted = self.ins().ishl_imm_u(wide, i64::from(Value::PAYLOAD_SHIFT));
-        self.ins()
-            .bor_imm_s(shifted, i64::from(Kind::Character.byte()))
+        let wide = match field {
+            Field::Packed(Element::U8) => self.ins().uload8(I64, flags, base, offset),
+            Field::Packed(Element::S8) => self.ins().sload8(I64, flags, base, offset),
+            Field::Packed(Element::U16) => self.ins().uload16(I64, flags, base, offset),
+            Field::Packed(Element::S16) => self.ins().sload16(I64, flags, base, offset),
+            Field::Packed(Element::U32) => self.ins().uload32(flags, base, offset),
+            Field::Packed(Element::S32) => self.ins().sload32(flags, base, offset),
+            Field::Packed(Element::F32) => {
+                let single = self.ins().load(F32, flags, base, offset);
+                return self.ins().fpromote(F64, single);
+            }
+            _ => return self.ins().load(kind, flags, base, offset),
+        };
+        self.tag_fixnum(wide)
     }
 
     pub(super) fn store_field(&mut self, field: Field, operands: &[Atom]) {
@@ -96,12 +100,10 @@ impl Emitter<'_> {
             None | Some(F64 | I64) => {}
             Some(F32) => value = self.ins().fdemote(F32, value),
             Some(kind) => {
-                let shift = if field == Field::Character {
-                    Value::PAYLOAD_SHIFT
-                } else {
-                    Value::FIXNUM_SHIFT
+                let untagged = match field {
+                    Field::Character => self.code_of_character(value),
+                    _ => self.untag_fixnum(value),
                 };
-                let untagged = self.ins().sshr_imm_u(value, i64::from(shift));
                 value = self.ins().ireduce(kind, untagged);
             }
         }

@@ -6,6 +6,7 @@
 mod arguments;
 mod builder;
 mod calls;
+mod characters;
 mod conditions;
 mod control;
 mod convention;
@@ -72,6 +73,8 @@ struct Emitter<'a> {
     imports: FxHashMap<String, ir::FuncRef>,
     /// The procedures that have been imported as ones that never return.
     failures: FxHashMap<FunctionId, ir::FuncRef>,
+    /// The code of each character that was made from one.
+    codes: FxHashMap<ir::Value, ir::Value>,
     slots: Vec<ir::StackSlot>,
     state: State,
     /// The number of the current statement in its block, from 1.
@@ -104,6 +107,7 @@ pub fn emit(unit: &Unit, id: FunctionId) -> (ir::Function, Vec<Mark>) {
         expected: None,
         imports: FxHashMap::default(),
         failures: FxHashMap::default(),
+        codes: FxHashMap::default(),
         slots: Vec::new(),
         state: State::default(),
         position: 0,

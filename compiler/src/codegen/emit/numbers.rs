@@ -3,16 +3,14 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
-use hoist_abi::{Kind, Tag, Value};
+use hoist_abi::{Tag, Value};
 
 use super::Emitter;
+use super::characters::PAYLOAD_TO_FIXNUM;
 use crate::cps::{Arithmetic, Atom, Bits, Math, Op};
 
 const FIXNUM_SHIFT: i64 = Value::FIXNUM_SHIFT as i64;
 const FIXNUM_BITS: i64 = 64 - FIXNUM_SHIFT;
-/// Shifting right by this takes a payload to the place of a fixnum.
-const PAYLOAD_TO_FIXNUM: i64 = Value::PAYLOAD_SHIFT as i64 - FIXNUM_SHIFT;
-const _: () = assert!(Kind::Character.byte() >> PAYLOAD_TO_FIXNUM == 0);
 
 impl Emitter<'_> {
     pub(super) fn compute(&mut self, op: Op, operands: &[Atom]) -> ir::Value {
@@ -42,12 +40,8 @@ impl Emitter<'_> {
                 self.clear_tag(shifted)
             }
             Op::Address => self.clear_tag(first),
-            Op::CharacterToFixnum => self.ins().ushr_imm_u(first, PAYLOAD_TO_FIXNUM),
-            Op::FixnumToCharacter => {
-                let shifted = self.ins().ishl_imm_u(first, PAYLOAD_TO_FIXNUM);
-                self.ins()
-                    .bor_imm_s(shifted, i64::from(Kind::Character.byte()))
-            }
+            Op::CharacterToFixnum => self.character_to_fixnum(first),
+            Op::FixnumToCharacter => self.character_of_fixnum(first),
             Op::FixnumToFlonum => {
                 let integer = self.untag_fixnum(first);
                 self.ins().fcvt_from_sint(F64, integer)
