@@ -12,7 +12,7 @@
 use std::cell::Cell;
 use std::hash::BuildHasher;
 
-use hoist_abi::Kind;
+use hoist_abi::{Kind, Tag};
 use hoist_heap::Value;
 use hoist_heap::object::{Numbers, Pair, Text, Vector, as_flonum, eqv, halves};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -23,6 +23,9 @@ const MAX_DEPTH: u32 = 100;
 const MAX_GAP: usize = 256;
 /// How many comparisons the cache holds.
 const CACHE_SIZE: usize = 256;
+
+/// The most elements that [`glance`] goes over, and so all that it spends on a circular list.
+const GLANCE_LENGTH: usize = 32;
 
 /// `BY_VALUE` compares inexact numbers with `=`, as the reports before R6RS do.
 struct Comparison<const BY_VALUE: bool> {
@@ -149,6 +152,46 @@ impl<const BY_VALUE: bool> Comparison<BY_VALUE> {
     }
 }
 
+/// Most comparisons end at the first elements that are not `eq?`. This finds those without a stack
+/// frame, and passes on the rest of the lists if it must look inside them.
+#[inline(always)]
+fn glance(mut left: Value, mut right: Value) -> bool {
+    for _ in 0..GLANCE_LENGTH {
+        let (Some(one), Some(other)) = (Pair::from_value(left), Pair::from_value(right)) else {
+            return may_be_equal(left, right) && equal_ends(left, right);
+        };
+        if one.car() != other.car() {
+            return may_be_equal(one.car(), other.car()) && Comparison::<false>::run(left, right);
+        }
+        (left, right) = (one.cdr(), other.cdr());
+        if left == right {
+            return true;
+        }
+    }
+    Comparison::<false>::run(left, right)
+}
+
+/// False if it shows from the words alone that two values, which are not `eq?`, are not `equal?`.
+#[inline(always)]
+fn may_be_equal(left: Value, right: Value) -> bool {
+    left.is_pointer() && right.is_pointer() && left.has_tag(Tag::Pair) == right.has_tag(Tag::Pair)
+}
+
+/// [`glance`] for values that are not pairs.
+#[inline(always)]
+fn equal_ends(left: Value, right: Value) -> bool {
+    let (Some(one), Some(other)) = (Vector::from_value(left), Vector::from_value(right)) else {
+        return equal_leaves(left, right);
+    };
+    let mut items = one.iter().zip(other.iter());
+    one.len() == other.len()
+        && items
+            .find(|(one, other)| one != other)
+            .is_none_or(|(one, other)| {
+                may_be_equal(one, other) && Comparison::<false>::run(left, right)
+            })
+}
+
 /// Compares values that are not both pairs or both vectors.
 #[inline]
 fn equal_leaves(left: Value, right: Value) -> bool {
@@ -192,8 +235,7 @@ entries! {
     }
 
     "%equal?" fn is_equal(left: Value, right: Value) -> bool {
-        let is_leaf = Pair::from_value(left).is_none() && Vector::from_value(left).is_none();
-        Ok(if is_leaf { equal_leaves(left, right) } else { Comparison::<false>::run(left, right) })
+        Ok(left == right || glance(left, right))
     }
 
     "%eqv-by-value?" fn is_eqv_by_value(left: Value, right: Value) -> bool {

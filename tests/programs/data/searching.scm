@@ -35,4 +35,23 @@
 (check-error (member 1 '() 'same?))
 (check-error (assoc 1 '() 'same?))
 
+;; Each kind of key has its own loop. A copy must find its original, and nothing before it.
+(define (keys)
+  (list 1 1.0 1e200 (+ big 1) (/ big 7) 'a #\a '() (string) (string #\a) (string #\b #\a)
+        (string #\a #\a) (list 1) (list 1 2) (cons 1 2) (list (list 1)) (list (string #\a))
+        (list (+ big 1)) (vector) (vector 1) (vector 1 2) (vector 1 (list 2)) (vector 1 (list 3))
+        (bytevector 1) (make-list 40 0) (append (make-list 39 0) '(1)) (make-list 41 0)))
+
+(let* ((originals (keys))
+       (entries (map list originals)))
+  (check (map (lambda (key) (length (member key originals))) (keys))
+         (map (lambda (key) (length (memq key originals))) originals))
+  (check (map (lambda (key entry) (eq? (assoc key entries) entry)) (keys) entries)
+         (make-list (length entries) #t)))
+
+(for-each (lambda (key)
+            (check-error (member key ring))
+            (check-error (assoc key '((a . 1) b))))
+          (list "z" '(z) #(z)))
+
 (check-report)

@@ -1,6 +1,7 @@
 ;;; Equality, and the common shape of the predicates that compare any number of arguments.
 (define-library (hoist private equal)
-  (export equal? boolean=? symbol=? define-comparison)
+  (export equal? boolean=? symbol=?
+          define-comparison equal-to-pair? equal-to-string? only-eq?)
   (import (hoist builtin))
   (begin
     (define (equal? a b)
@@ -9,6 +10,32 @@
            ((or hoist-std-r5rs hoist-std-r4rs hoist-std-ieee)
             (and (or (%pointer? a) (%flonum? a)) (%equal-by-value? a b)))
            (else (and (%pointer? a) (%pointer? b) (%equal? a b))))))
+
+    ;; True only if nothing else is `equal?` to the object.
+    (define (only-eq? object)
+      (cond-expand
+       ((or hoist-std-r5rs hoist-std-r4rs hoist-std-ieee)
+        (not (or (%pointer? object) (%flonum? object))))
+       (else (not (%pointer? object)))))
+
+    ;; `equal?` for the key of a search. Most of what it meets differs at once, and needs no call.
+    ;; A string is tried by its last character, since keys often share a prefix.
+    (define-syntax equal-to-string?
+      (syntax-rules ()
+        ((_ key object)
+         (and (string? object)
+              (eq? (%length key) (%length object))
+              (let ((last (%fx- (%length key) 1)))
+                (or (%fx< last 0)
+                    (and (eq? (%char-ref key last) (%char-ref object last))
+                         (%equal? key object))))))))
+
+    (define-syntax equal-to-pair?
+      (syntax-rules ()
+        ((_ key object)
+         (and (pair? object)
+              (or (eq? (car key) (car object)) (not (only-eq? (car key))))
+              (equal? key object)))))
 
     ;; Whether each argument is related to the next. `related?` checks the types, so it sees every
     ;; argument, even a lone one and those after the answer is known.

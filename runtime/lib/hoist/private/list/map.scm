@@ -22,6 +22,18 @@
 
 ;; Raises an error unless a walk along all the lists in step comes to a proper end.
 (define (check-lists lists message)
+  (unless (all-short-lists? lists) (check-in-step lists message)))
+
+;; The usual case, which takes no allocation to see. The bound keeps the time from depending on the
+;; longest list, when it is the shortest that ends the walk.
+(define (all-short-lists? lists)
+  (or (null? lists)
+      (let loop ((rest (car lists)) (allowed 256))
+        (if (and (pair? rest) (%fx> allowed 0))
+            (loop (cdr rest) (%fx- allowed 1))
+            (and (null? rest) (all-short-lists? (cdr lists)))))))
+
+(define (check-in-step lists message)
   (let loop ((rests lists) (landmarks lists) (step first-step))
     (if (all-pairs? rests)
         (let ((following (cdrs rests)))
