@@ -71,6 +71,14 @@ fn print(value: Value, port: Value, style: Style, labels: Labels) -> Result<()> 
             labels,
             string_limit: usize::MAX,
         };
+        if !value.is_pointer() && value != Value::NULL {
+            // Setting up a printer would take longer than the whole of a symbol or a small number.
+            let mut text = SPARE_TEXT.get();
+            values.atom(value, &mut text);
+            let outcome = sink.put_slice(text.as_bytes());
+            text.clear();
+            return outcome;
+        }
         let mut printer = Printer::new(values, value, mem::take(&mut SPARE_TEXT.get()));
         loop {
             let is_done = printer.run(BATCH);

@@ -18,6 +18,7 @@ pub struct Sink {
 }
 
 impl Sink {
+    #[inline]
     fn new(port: Port) -> Self {
         Self {
             port,

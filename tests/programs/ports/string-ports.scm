@@ -1,5 +1,5 @@
 ;; Textual ports on strings, and what every port has in common.
-(import (scheme base) (check))
+(import (scheme base) (scheme write) (check))
 
 (define (drain reader port)
   (let ((item (reader port)))
@@ -115,5 +115,18 @@
 (check-error (get-output-string (current-output-port)))
 (check (guard (error (#t (error-object-message error))) (read-char in))
        "read-char: the port is closed")
+
+;; Short strings go straight to the buffer: across each of its ends, and with a late wide character.
+(let ((port (open-output-string))
+      (pieces '("" "a" "abλ" "0123456789abcdef" "0123456789abcdefg" "é")))
+  (do ((round 0 (+ round 1)))
+      ((= round 20))
+    (for-each (lambda (piece) (display piece port) (write-string piece port)) pieces))
+  (check (get-output-string port)
+         (apply string-append
+                (make-list 20 (apply string-append (map string-append pieces pieces)))))
+  (close-port port)
+  (check-error (display "a" port))
+  (check-error (write-string "" port)))
 
 (check-report)

@@ -11,7 +11,7 @@
           write-char newline write-string write-u8 write-bytevector flush-output-port
           ;; For the other private libraries.
           standard-input standard-output standard-error current-input current-output
-          define-with-port attended add-port-attendant!)
+          define-with-port put-short-string attended add-port-attendant!)
   (import (hoist builtin) (hoist private check) (hoist private control)
           (only (hoist private vector) bytevector-end string-end))
   (include "port/attended.scm" "port/current.scm" "port/buffer.scm" "port/wide.scm"

@@ -4,7 +4,8 @@
   (import (hoist builtin) (only (hoist private number) dialect) (hoist private port))
   (begin
     (define-with-port (display object (port current-output))
-      (attended write port (%display object port)))
+      (unless (put-short-string object port)
+        (attended write port (%display object port))))
 
     (define-with-port (write object (port current-output))
       (attended write port (%write object port dialect)))
