@@ -40,14 +40,19 @@ macro_rules! operate {
         } else if let Some((left, right)) = both::<Rational>($left, $right) {
             Ok(out_of_line(move || (left $operator right).into()))
         } else {
-            out_of_line(move || Ok((Number::check($left)? $operator Number::check($right)?).into()))
+            out_of_line(move || {
+                match Point::mixed($left, $right).and_then(|(left, right)| $inexact(left, right)) {
+                    Some(result) => Ok(Value::from(result)),
+                    None => Ok((Number::check($left)? $operator Number::check($right)?).into()),
+                }
+            })
         }
     };
 }
 
 /// A float, or a fixnum that is one without rounding.
 #[inline(always)]
-fn lossless_float(value: Value) -> Option<f64> {
+pub fn lossless_float(value: Value) -> Option<f64> {
     match value.as_fixnum() {
         Some(fixnum) => (fixnum.abs() <= 1 << f64::MANTISSA_DIGITS).then_some(fixnum as f64),
         None => as_flonum(value),

@@ -7,6 +7,7 @@ use hoist_datum as datum;
 use hoist_heap::Value;
 use hoist_heap::object::{as_flonum, flonum, halves};
 
+use super::arithmetic::lossless_float;
 use super::plane::Point;
 use super::scaled::Scaled;
 use super::turns::sine_and_cosine;
@@ -194,8 +195,14 @@ entries! {
         Ok(Number::new(Real::check(real)?, Real::check(imaginary)?).into())
     }
 
-    "%make-polar" fn make_polar(magnitude: Real, angle: Real) -> Number {
-        Ok(Number::polar(magnitude, angle))
+    "%make-polar" fn make_polar(magnitude: Value, angle: Value) -> Value {
+        if let (Some(size), Some(angle)) = (lossless_float(magnitude), as_flonum(angle))
+            && size != 0.0
+        {
+            let (sine, cosine) = angle.sin_cos();
+            return Ok(Point(size * cosine, Some(size * sine)).into());
+        }
+        Ok(Number::polar(Real::check(magnitude)?, Real::check(angle)?).into())
     }
 
     "%magnitude" fn magnitude(number: Value) -> Value {

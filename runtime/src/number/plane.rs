@@ -52,6 +52,23 @@ impl Point<f64> {
         let fixnum = value.as_fixnum().map(|fixnum| fixnum as f64);
         Some(Self(fixnum.or_else(|| as_flonum(value))?, None))
     }
+
+    /// The operands, if one is inexact and the other a compnum of fixnums, as in `(* +i angle)`.
+    pub fn mixed(left: Value, right: Value) -> Option<(Self, Self)> {
+        let exact = |value| {
+            let [real, imaginary] = halves::split(value, Kind::Compnum)?;
+            Some(Self(
+                real.as_fixnum()? as f64,
+                Some(imaginary.as_fixnum()? as f64),
+            ))
+        };
+        let inexact =
+            |value: Value| Self::from_value(value).filter(|_| value.as_fixnum().is_none());
+        match exact(left) {
+            Some(left) => Some((left, inexact(right)?)),
+            None => Some((inexact(left)?, exact(right)?)),
+        }
+    }
 }
 
 /// The operations whose steps can leave the range of floats. Each gives nothing if one may have.

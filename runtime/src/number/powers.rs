@@ -4,7 +4,9 @@ use std::f64::consts::PI;
 use std::ops::Mul;
 
 use hoist_heap::Value;
+use hoist_heap::object::{as_flonum, flonum};
 
+use super::arithmetic::lossless_float;
 use super::bits::too_large;
 use super::complex::division_by_zero;
 use super::integer::MAX_BITS;
@@ -184,9 +186,14 @@ fn small_power(base: Value, exponent: Value) -> Option<Integer> {
 
 entries! {
     "%expt" fn expt(base: Value, exponent: Value) -> Value {
-        match small_power(base, exponent) {
-            Some(power) => Ok(power.into()),
-            None => Ok(Number::check(base)?.power(Number::check(exponent)?)?.into()),
+        if let Some(power) = small_power(base, exponent) {
+            Ok(power.into())
+        } else if let (Some(base), Some(exponent)) = (lossless_float(base), as_flonum(exponent))
+            && base > 0.0
+        {
+            Ok(flonum(base.powf(exponent)))
+        } else {
+            Ok(Number::check(base)?.power(Number::check(exponent)?)?.into())
         }
     }
 }

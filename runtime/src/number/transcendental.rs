@@ -4,13 +4,18 @@
 //! An exact zero has no sign, so here it is given the one that the formulas of R7RS imply.
 
 use hoist_heap::Value;
+use hoist_heap::object::flonum;
 
+use super::arithmetic::lossless_float;
 use super::complex::angle;
 use super::plane::Point;
 use super::scaled::Scaled;
 use super::{Number, Real, delicate, turns};
 use crate::entry::Argument;
 use crate::error::{Error, Result};
+
+/// Below this, `exp` of a real part is in range, so it can simply scale a sine and a cosine.
+const MAX_PLAIN_EXPONENT: f64 = 700.0;
 
 /// C's `double complex`, which both targets pass as they do this structure.
 #[repr(C)]
@@ -162,14 +167,38 @@ fn angle_of_point(x: Value, y: Value) -> Result<Real> {
     Ok(angle(across, up))
 }
 
+/// Applies `real` to a fixnum above one, since that has no exact result and is a float without
+/// rounding, and `general` to any other number. The whole tower takes several times as long.
+#[inline(always)]
+fn plainly(
+    number: Value,
+    real: fn(f64) -> f64,
+    general: impl FnOnce(Number) -> Result<Number>,
+) -> Result<Value> {
+    match lossless_float(number) {
+        Some(float) if float > 1.0 => Ok(flonum(real(float))),
+        _ => Ok(general(Number::check(number)?)?.into()),
+    }
+}
+
 entries! {
-    "%exp" fn exp(number: Number) -> Number {
-        Ok(exponential(number))
+    "%exp" fn exp(number: Value) -> Value {
+        match Point::from_value(number) {
+            Some(Point(real, Some(imaginary)))
+                if real.abs() < MAX_PLAIN_EXPONENT && imaginary.is_finite() =>
+            {
+                let (size, (sine, cosine)) = (real.exp(), imaginary.sin_cos());
+                Ok(Point(size * cosine, Some(size * sine)).into())
+            }
+            _ => plainly(number, f64::exp, |number| Ok(exponential(number))),
+        }
     }
 
-    "%log" fn log(number: Number) -> Number {
-        let is_one = number.is_exact() && number == Real::ONE.into();
-        Ok(if is_one { Real::ZERO.into() } else { logarithm(number).into() })
+    "%log" fn log(number: Value) -> Value {
+        plainly(number, f64::ln, |number| {
+            let is_one = number.is_exact() && number == Real::ONE.into();
+            Ok(if is_one { Real::ZERO.into() } else { logarithm(number).into() })
+        })
     }
 
     "%log-to-base" fn log_to_base(number: Value, base: Value) -> Number {
@@ -177,12 +206,12 @@ entries! {
         Ok(logarithm_to_base(check(number)?, check(base)?))
     }
 
-    "%sin" fn sin(number: Number) -> Number {
-        Ok(circular(&Function::SIN, |sine, _| sine, number))
+    "%sin" fn sin(number: Value) -> Value {
+        plainly(number, f64::sin, |number| Ok(circular(&Function::SIN, |sine, _| sine, number)))
     }
 
-    "%cos" fn cos(number: Number) -> Number {
-        Ok(circular(&Function::COS, |_, cosine| cosine, number))
+    "%cos" fn cos(number: Value) -> Value {
+        plainly(number, f64::cos, |number| Ok(circular(&Function::COS, |_, cosine| cosine, number)))
     }
 
     "%tan" fn tan(number: Number) -> Number {

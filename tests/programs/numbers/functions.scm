@@ -72,4 +72,15 @@
             (list log atan))
        '("log: expected a number" "atan: expected a real number"))
 
+;; An exact operand beside an inexact one gives what its float would. `map` hides the types.
+(check (map * '(+i 2.0 1.5+2.0i 1.5+2.0i 1+2i) '(2.0 1-i 2 0.5 1.0+1.0i))
+       '(0.0+2.0i 2.0-2.0i 3.0+4.0i 0.75+1.0i -1.0+3.0i))
+(check (map + '(1.5-0.0i 1.5+2.0i +i) '(1 0.5 2)) '(2.5-0.0i 2.0+2.0i 2+i))
+(check (map - '(1.5-0.0i 1.5+2.0i 1.0) '(1 0.5 +i)) '(0.5-0.0i 1.0+2.0i 1.0-1.0i))
+(check (map / '(6 -6 7 0 2+4i) '(3 2 2 5 2.0)) '(2 -3 7/2 0 1.0+2.0i))
+(for-each (lambda (function) (check (map function '(2 700)) (map function '(2.0 700.0))))
+          (list exp log sin cos (lambda (base) (expt base 0.5))))
+(check (map make-polar '(2 0 2.0) '(0.0 1.0 0)) '(2.0+0.0i 0 2.0))
+(check (map exp '(0.0+0.0i 0.0-0.0i)) '(1.0+0.0i 1.0-0.0i))
+
 (check-report)

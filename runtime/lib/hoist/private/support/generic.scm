@@ -17,22 +17,28 @@
 (define (inexact-complex? z)
   (and (%compnum? z) (%flonum? (%slot-ref z 0))))
 
-;; Binds the parts of two inexact complex numbers. Other operands go to the entry.
+;; Binds the parts of an inexact complex number, and either those of another or, as `c`, a real
+;; number that is a flonum or is made one. Other operands go to the entry.
 (define-syntax define-complex
   (syntax-rules ()
-    ((_ (name (left a b) (right c d)) entry body)
+    ((_ (name (left a b) (right c d)) entry with-complex with-real)
      (define (name left right)
-       (if (and (inexact-complex? left) (inexact-complex? right))
-           (let ((a (%slot-ref left 0)) (b (%slot-ref left 1))
-                 (c (%slot-ref right 0)) (d (%slot-ref right 1)))
-             body)
+       (if (inexact-complex? left)
+           (let ((a (%slot-ref left 0)) (b (%slot-ref left 1)))
+             (cond ((inexact-complex? right)
+                    (let ((c (%slot-ref right 0)) (d (%slot-ref right 1))) with-complex))
+                   ((%flonum? right) (let ((c right)) with-real))
+                   ((%fixnum? right) (let ((c (%fixnum->flonum right))) with-real))
+                   (else (entry left right))))
            (entry left right))))))
 
 (define-complex (complex+ (z a b) (w c d)) %+
-  (%compnum (%fl+ a c) (%fl+ b d)))
+  (%compnum (%fl+ a c) (%fl+ b d))
+  (%compnum (%fl+ a c) b))
 
 (define-complex (complex- (z a b) (w c d)) %-
-  (%compnum (%fl- a c) (%fl- b d)))
+  (%compnum (%fl- a c) (%fl- b d))
+  (%compnum (%fl- a c) b))
 
 ;; The entry finds the products that are in range though a step on the way is not.
 (define-complex (complex* (z a b) (w c d)) %*
@@ -40,7 +46,8 @@
         (imaginary (%fl+ (%fl* a d) (%fl* b c))))
     (if (%fl< (%flabs (%fl+ real imaginary)) +inf.0)
         (%compnum real imaginary)
-        (%* z w))))
+        (%* z w)))
+  (%compnum (%fl* a c) (%fl* b c)))
 
 (define-syntax always
   (syntax-rules ()
@@ -63,6 +70,7 @@
 (define-generic generic>= %>= (%fx>= always) %fl>=)
 
 (define (generic/ a b)
-  (if (and (%flonum? a) (%flonum? b))
-      (%fl/ a b)
-      (%/ a b)))
+  (cond ((and (%flonum? a) (%flonum? b)) (%fl/ a b))
+        ((and (%fixnum? a) (%fixnum? b) (%fitsquotient? a b) (eq? (%fxremainder a b) 0))
+         (%fxquotient a b))
+        (else (%/ a b))))
