@@ -31,6 +31,9 @@ use compile::{Expanded, Job};
 use link::Linker;
 use report::Reporter;
 
+/// The exit status for a fault in hoist itself.
+const INTERNAL_ERROR: i32 = 101;
+
 enum Failure {
     /// The program has errors, which have been shown with their sources.
     Reported,
@@ -45,7 +48,10 @@ impl<T: Into<Diagnostic>> From<T> for Failure {
 
 pub fn main(cli: &Cli) -> ExitCode {
     let reporter = Reporter::new(cli.message_format, cli.color);
-    panic::set_hook(Box::new(move |panic| reporter.internal_error(panic)));
+    panic::set_hook(Box::new(move |panic| {
+        reporter.internal_error(panic);
+        std::process::exit(INTERNAL_ERROR);
+    }));
     memory::prepare(reporter);
     let outcome = match &cli.command {
         Command::Build(command) => build(command, reporter),
