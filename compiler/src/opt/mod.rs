@@ -12,4 +12,5 @@ pub mod inline;
 pub mod loops;
 
 pub mod peel;
+pub mod searches;
 pub mod shrink;

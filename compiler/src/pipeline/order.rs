@@ -27,6 +27,7 @@ const GLOBALS: Pass = pass("globals", O1, opt::globals::run);
 const LOOPS: Pass = pass("loops", O1, opt::loops::run);
 const CONTIFY: Pass = pass("contify", O1, opt::contify::run);
 const ESCAPES: Pass = pass("escapes", O1, opt::escapes::run);
+const SEARCHES: Pass = pass("searches", O1, opt::searches::run);
 const INLINE: Pass = pass("inline", O1, opt::inline::run);
 const BOXES: Pass = pass("boxes", O1, opt::boxes::run);
 const CSE: Pass = pass("cse", O1, opt::cse::run);
@@ -34,7 +35,7 @@ const NARROW: Pass = pass("narrow", O1, types::narrow::run);
 
 /// Inlining a procedure shows what it calls, and which lambdas are then called only once.
 const ROUND: &[Pass] = &[
-    GLOBALS, LOOPS, CONTIFY, SHRINK, DEAD, ESCAPES, INLINE, SHRINK,
+    GLOBALS, SEARCHES, LOOPS, CONTIFY, SHRINK, DEAD, ESCAPES, INLINE, SHRINK,
 ];
 /// Each round can see through one more layer of higher-order procedures, but walks the whole
 /// program again.

@@ -1,4 +1,4 @@
-;;; Code whose instructions are rewritten last: divisions, walks of lists, tables and frames.
+;;; Code whose instructions are rewritten last: divisions, walks and searches, tables and frames.
 
 (import (scheme base) (check))
 
@@ -42,6 +42,17 @@
 
 (check (map constant? (opaque '(1 (quote a) (f a)))) '(#t #t #f))
 (check (map first-true (opaque '(#f #t 0)) '(a b c)) '((#f a) #t 0))
+
+;; Searches of constant lists.
+(define (searches x)
+  (list (memq x '(a b a)) (memv x '(1 #\a 2.5)) (member x '(#f () 1)) (assv x '((1 . one) (b)))))
+
+(check (map searches (opaque '(a b 1 2.5 () #f)))
+       '(((a b a) #f #f #f) ((b a) #f #f (b)) (#f (1 #\a 2.5) (1) (1 . one)) (#f (2.5) #f #f)
+         (#f #f (() 1) #f) (#f #f (#f () 1) #f)))
+(check-error (memq (opaque 'c) '(a b . c)))
+(check-error (assq (opaque 'c) '((a) b)))
+(check (assq (opaque 'a) '((a) b)) '(a))
 
 ;; A table of jumps, with constants behind it.
 (define (weight kind x)
