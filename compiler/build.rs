@@ -32,9 +32,20 @@ fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
 
     let mut runtimes = String::new();
-    for (target, rustc) in wanted_runtimes()? {
-        let archive = build_runtime(&root, &out, target, &rustc)?;
-        writeln!(runtimes, "({target:?}, include_bytes!({archive:?})),")?;
+    // `out` is TARGET/PROFILE/build/PACKAGE/out. Debug and release builds share one runtime.
+    let folder = out.ancestors().nth(4).unwrap_or(&out).join("embedded");
+    // Most of a runtime's build takes one core, so one Cargo builds all that one `rustc` can.
+    for group in wanted_runtimes()?.chunk_by(|one, other| one.1 == other.1) {
+        let targets: Vec<_> = group.iter().map(|&(target, _)| target).collect();
+        build_runtimes(&root, &folder, &targets, &group[0].1)?;
+        for target in targets {
+            let built = folder.join(target).join("runtime/libhoist_runtime.a");
+            let archive = out.join(format!("{target}.a"));
+            if !strip(&built, &archive)? {
+                fs::copy(&built, &archive)?;
+            }
+            writeln!(runtimes, "({target:?}, include_bytes!({archive:?})),")?;
+        }
     }
     fs::write(out.join("runtimes.rs"), format!("&[{runtimes}]"))?;
 
@@ -93,32 +104,26 @@ fn target_library_folder(rustc: &OsString, target: &str) -> Result<PathBuf> {
     Ok(String::from_utf8(output.stdout)?.trim_end().into())
 }
 
-fn build_runtime(root: &Path, out: &Path, target: &str, rustc: &OsString) -> Result<PathBuf> {
+fn build_runtimes(root: &Path, folder: &Path, targets: &[&str], rustc: &OsString) -> Result<()> {
     for source in RUNTIME_SOURCES {
         watch(&root.join(source));
     }
-    // `out` is TARGET/PROFILE/build/PACKAGE/out. Debug and release builds share one runtime.
-    let folder = out.ancestors().nth(4).unwrap_or(out).join("embedded");
     let status = Command::new(env::var_os("CARGO").ok_or("CARGO is not set")?)
         .current_dir(root)
         .args(["build", "--quiet", "--locked", "--package", "hoist-runtime"])
-        .args(["--profile", "runtime", "--target", target])
-        .env("CARGO_TARGET_DIR", &folder)
-        .env("CARGO_BUILD_BUILD_DIR", &folder)
+        .args(["--profile", "runtime"])
+        .args(targets.iter().flat_map(|target| ["--target", target]))
+        .env("CARGO_TARGET_DIR", folder)
+        .env("CARGO_BUILD_BUILD_DIR", folder)
         .env("RUSTC", rustc)
         // This also displaces the user's flags: compiled programs must run on a baseline CPU.
         .env("CARGO_ENCODED_RUSTFLAGS", "-Crelocation-model=static")
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
         .status()?;
     if !status.success() {
-        return Err(format!("cannot build the runtime for {target}").into());
+        return Err(format!("cannot build the runtime for {}", targets.join(" and ")).into());
     }
-    let built = folder.join(target).join("runtime/libhoist_runtime.a");
-    let archive = out.join(format!("{target}.a"));
-    if !strip(&built, &archive)? {
-        fs::copy(&built, &archive)?;
-    }
-    Ok(archive)
+    Ok(())
 }
 
 /// Copies an archive without its debugging information and bitcode, which are most of its size and
