@@ -127,7 +127,7 @@ fn every_stage_shows_the_users_names_and_can_add_the_libraries() {
                    (display (count-leaves (read)))";
     let scratch = Scratch::with(&[("main.scm", program)]);
     for stage in ["expanded", "cps", "optimized", "closure", "clif", "asm"] {
-        let command = format!("build main.scm --emit {stage}");
+        let command = format!("build main.scm --emit {stage} --disable-pass peel");
         let own = scratch.hoist(&command).success();
         assert!(own.contains("count-leaves"), "{stage}: {own}");
         let all = scratch.hoist(&format!("{command} --emit-all")).success();

@@ -176,6 +176,14 @@ impl Meanings {
                 .replace(['+', ' ', ']'], ""),
             _ => last.into(),
         };
+        let address = instruction
+            .operands
+            .split(['[', ']'])
+            .nth(1)
+            .and_then(number);
+        if let Some(name) = address.and_then(|address| addresses.0.get(&address)) {
+            return Some(name);
+        }
         let value = built.or_else(|| number(&last).filter(|_| !instruction.is_branch()))?;
         let is_meant = |(mnemonics, number, _): &&(&[&str], i64, String)| {
             *number == value && mnemonics.contains(&mnemonic)
